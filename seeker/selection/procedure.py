@@ -1,0 +1,95 @@
+"""What a procedure must be, what it is told and what it answers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, Protocol, TypeAlias
+
+import numpy as np
+
+from seeker.sampler import Sampler, Values
+
+Kind: TypeAlias = Literal[
+    "good-selection",  # within δ of the best, whatever the means are
+    "indifference-zone",  # the best, provided that it leads by δ
+    "subset",  # a set with a stated property
+    "most-likely-best",  # the likeliest to win a single replication
+    "limit-standard",  # meets a limit often enough
+    "none",
+]
+
+
+@dataclass(frozen=True)
+class Contest:
+    """The question put to a procedure.
+
+    Attributes:
+        k: The number of systems; it may be 1.
+        delta: The smallest difference that matters; 0 if the procedure needs none and none is given.
+        confidence: The probability of being right, 1 - α.
+        search: Each system's values from the search, or () if there was none. An array may hold
+            one value or none. These data chose the systems, so their means are biased, and they
+            may share common random numbers.
+        sign: 1 when maximizing and -1 when minimizing: a value is the model's output times this.
+        seed: For breaking ties at random.
+    """
+
+    k: int
+    delta: float
+    confidence: float
+    search: Sequence[Values] = ()
+    sign: int = 1
+    seed: int = 0
+
+    @property
+    def alpha(self) -> float:
+        return 1 - self.confidence
+
+    def rng(self) -> np.random.Generator:
+        return np.random.default_rng(self.seed)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A procedure's answer. Systems are numbered as the sampler numbers them.
+
+    Attributes:
+        best: The chosen system, or None if none qualifies.
+        kind: Which promise is made.
+        delta: The δ that can be claimed; infinite when none can, or when the promise has no δ.
+        met: Whether the promise that was asked for holds. False if the kind is "none".
+        contenders: The systems that were not ruled out, the chosen one included.
+        subset: The answer of a procedure that returns a set.
+        mcb: By system, simultaneous bounds on its mean less the best of the others' means.
+        statement: The promise in one plain sentence, in the model's own units. The result words
+            "good-selection" and "indifference-zone" itself, so they can leave it empty.
+        warnings: Sentences on whatever weakens the promise.
+        details: Named figures, one per system and in the model's own units, such as "wins".
+    """
+
+    best: int | None
+    kind: Kind
+    delta: float
+    met: bool = True
+    contenders: Sequence[int] = ()
+    subset: Sequence[int] | None = None
+    mcb: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+    statement: str = ""
+    warnings: Sequence[str] = ()
+    details: Mapping[str, Sequence[float]] = field(default_factory=dict)
+
+
+class Procedure(Protocol):
+    """Selects among k systems. Only `select` is required; these are read if present:
+
+    - `name`: shown in the result. Default: the class's name.
+    - `common_random_numbers`: True gives replication j of every system one stream. Default: False.
+    - `needs_delta`: False lets the user leave δ out. Default: True.
+    - `picks_best_mean`: False keeps it out of `optimize`. Default: True.
+    - `reuse_search_data`: True keeps the search's streams independent. Default: False.
+    - `forecast(contest, fresh=())`: an array of the replications that each system will probably
+      have had from the sampler at the end, given the values that each has had so far.
+    - `interim(contest, fresh)`: the Verdict that those values support, if the run is stopped.
+      Default: that of `Sequential` if it picks the best mean, and otherwise no claim.
+    """
+
+    def select(self, sampler: Sampler, contest: Contest) -> Verdict: ...
