@@ -1,0 +1,1 @@
+"""The search against Optuna, Nevergrad and random search, on problems with exact means."""

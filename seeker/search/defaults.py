@@ -1,0 +1,32 @@
+"""What a run searches with unless it is told otherwise, and whether there is anything to find."""
+
+from collections.abc import Collection
+
+from seeker.errors import InputError
+from seeker.search.exhaustor import Exhaustor
+from seeker.search.extreme_points import ExtremePoints
+from seeker.search.feasible import LISTABLE, first_feasible, hunt_length
+from seeker.search.generator import Generator
+from seeker.search.genetic import Genetic
+from seeker.space import Point, Space
+
+
+def default_generators() -> list[Generator]:
+    """A few corners, then every design if they all fit, or else the genetic algorithm."""
+    return [ExtremePoints(limit=16, share=0.1), Exhaustor(if_affordable=True), Genetic()]
+
+
+def require_feasible(space: Space, initial_points: Collection[Point] = ()) -> None:
+    """Raise InputError unless a feasible design is known or can be found in a few seconds."""
+    if any(map(space.feasible, initial_points)) or first_feasible(space) is not None:
+        return
+    if space.size <= LISTABLE:
+        raise InputError(
+            f"There is no feasible design: each of the {space.size:,} designs breaks a "
+            "constraint. Loosen the constraints or widen the ranges."
+        )
+    raise InputError(
+        f"Found no feasible design in {hunt_length(space):,} tries among {space.size:,} designs. "
+        "If you know one, give it as initial=[{...}] and the search will start from it. "
+        "Otherwise loosen the constraints, or work out one variable of an equality in the model."
+    )

@@ -1,0 +1,68 @@
+"""Every feasible design, so that the guarantee covers the whole space."""
+
+import itertools
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+from seeker.errors import InputError
+from seeker.sampler import SearchSampler
+from seeker.search.settings import require_whole
+from seeker.space import Point, Space
+
+_LARGEST_GRID = 10_000_000
+_BATCH = 2_000
+# Testing a design against the constraints takes microseconds, so this many tests for each
+# replication of the budget add under a millisecond to it.
+_TESTS_PER_REPLICATION = 100
+_TESTS_ALWAYS_ALLOWED = 200_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exhaustor:
+    """Simulates every feasible design of a space of at most ten million, before constraints.
+
+    Attributes:
+        replications: How many each design gets.
+        if_affordable: Do nothing unless all the designs, and their selection, fit the budget.
+    """
+
+    replications: int = 3
+    if_affordable: bool = False
+
+    name: ClassVar[str] = "exhaustor"
+    finite: ClassVar[bool] = True
+
+    def __post_init__(self) -> None:
+        require_whole(self, "replications", 1)
+
+    def check(self, space: Space) -> None:
+        if space.size > _LARGEST_GRID and not self.if_affordable:
+            raise InputError(
+                f"The Exhaustor lists at most {_LARGEST_GRID:,} designs, counted before the "
+                f"constraints, and this space has {space.size:,}. Narrow the ranges, take larger "
+                "steps, or search it with Genetic()."
+            )
+
+    def run(self, sampler: SearchSampler) -> None:
+        self.check(sampler.space)
+        points = iter(self._affordable(sampler)) if self.if_affordable else sampler.space.points()
+        while batch := list(itertools.islice(points, _BATCH)):
+            sampler.sample(batch, self.replications)
+
+    def _affordable(self, sampler: SearchSampler) -> list[Point]:
+        """Every feasible design if they all fit, or else none."""
+        space = sampler.space
+        if space.size > _LARGEST_GRID:
+            return []
+        if not sampler.visited:
+            sampler.sample(list(itertools.islice(space.points(), 1)), self.replications)
+        remaining = sampler.remaining()
+        if space.size > max(_TESTS_ALWAYS_ALLOWED, _TESTS_PER_REPLICATION * remaining):
+            return []
+        most = math.floor(min(space.size, len(sampler.visited) + remaining / self.replications))
+        if not space.constraints and space.size > most:
+            return []
+        points = list(itertools.islice(space.points(), most + 1))
+        new = sum(point not in sampler.visited for point in points)
+        return points if len(points) <= most and sampler.affords(new, self.replications) else []

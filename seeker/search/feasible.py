@@ -1,0 +1,117 @@
+"""Finding feasible designs, when all that a constraint tells is yes or no."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seeker.space import Point, Space
+
+LISTABLE = 200_000
+"""A space of at most this many designs is quick to test in full."""
+_HUNT_LEVELS = 3_000_000  # designs tested × variables: a second or two
+
+Levels = NDArray[np.int64]
+
+
+def as_points(levels: Levels) -> list[Point]:
+    return list(map(tuple, levels.tolist()))
+
+
+def first_feasible(space: Space) -> Point | None:
+    """A feasible design, and always the same one. None is a proof only for a listable space."""
+    if space.size <= LISTABLE:
+        return next(space.points(), None)
+    guesses = _guesses(space, np.random.default_rng(0))
+    return next(filter(space.feasible, itertools.islice(guesses, hunt_length(space))), None)
+
+
+def hunt_length(space: Space) -> int:
+    """How many designs `first_feasible` tests in a space that is too large to list."""
+    return _HUNT_LEVELS // (len(space.sizes) + 5)
+
+
+def scattered(
+    space: Space, count: int, rng: np.random.Generator, known: Sequence[Point] = ()
+) -> list[Point]:
+    """Up to `count` distinct feasible designs, spread as widely as the constraints allow."""
+    found: dict[Point, None] = {}
+    for _ in range(20):
+        found.update(dict.fromkeys(filter(space.feasible, _latin_hypercube(space, count, rng))))
+        if len(found) >= count:
+            return list(found)[:count]
+    starts = [*found, *known]
+    if not starts and (first := first_feasible(space)) is not None:
+        starts = [first]
+        found[first] = None
+    for walk in range(count - len(found) if starts else 0):
+        starts.append(_walk(space, starts[rng.integers(walk, len(starts))], rng))
+        found[starts[-1]] = None
+    return list(found)[:count]
+
+
+def _latin_hypercube(space: Space, count: int, rng: np.random.Generator) -> list[Point]:
+    strata = rng.permuted(np.tile(np.arange(count), (len(space.sizes), 1)), axis=1).T
+    return _on_grid(space, (strata + rng.random(strata.shape)) / count)
+
+
+def _on_grid(space: Space, shares: NDArray[np.float64]) -> list[Point]:
+    sizes = np.array(space.sizes)
+    return as_points(np.minimum((shares * sizes).astype(np.int64), sizes - 1))
+
+
+def _guesses(space: Space, rng: np.random.Generator) -> Iterator[Point]:
+    """Designs in the shapes that constraints often ask for: budgets, orders and equalities."""
+    width = len(space.sizes)
+    yield from _on_grid(space, np.outer(np.linspace(0, 1, 101), np.ones(width)))
+    while True:
+        uniform = rng.random((20, width))
+        low = uniform ** np.exp(rng.uniform(0, 5, (20, 1)))
+        rising = np.sort(uniform, axis=1)
+        distinct = (uniform.argsort(axis=1) + 0.5) / width
+        shapes = (uniform, low, 1 - low, rising, rising[:, ::-1], distinct)
+        points = _on_grid(space, np.concatenate(shapes))
+        yield from points
+        # Sweeping one variable crosses an equality that random designs would never hit.
+        start, axis = points[rng.integers(len(points))], int(rng.integers(width))
+        if space.sizes[axis] <= 10_000 and rng.random() * space.sizes[axis] < 200:
+            for level in range(space.sizes[axis]):
+                yield (*start[:axis], level, *start[axis + 1 :])
+        if len(space.constraints) > 1 and rng.random() < 0.1:
+            yield from _mending(space, start, rng)
+
+
+def _mending(space: Space, point: Point, rng: np.random.Generator) -> Iterator[Point]:
+    """Change one variable at a time, keeping each change that breaks no more constraints."""
+    parts = [Space(space.variables, [constraint]) for constraint in space.constraints]
+    fewest = len(parts)
+    for axis in rng.integers(len(point), size=40 * len(point)).tolist():
+        moved = (*point[:axis], int(rng.integers(space.sizes[axis])), *point[axis + 1 :])
+        yield moved
+        # A later constraint may rely on an earlier one, as a division does on `d["n"] > 0`.
+        broken = len(parts) - sum(
+            1 for _ in itertools.takewhile(lambda p: p.feasible(moved), parts)
+        )  # noqa: B023
+        if broken <= fewest:
+            point, fewest = moved, broken
+
+
+def _walk(space: Space, point: Point, rng: np.random.Generator) -> Point:
+    """Wander through feasible designs by moves of one variable, transfers and swaps."""
+    sizes = space.sizes
+    steps = min(400, 40 * len(sizes))
+    pairs = rng.integers(len(sizes), size=(steps, 2)).tolist()
+    for (a, b), (kind, reach, sign) in zip(pairs, rng.random((steps, 3)).tolist(), strict=True):
+        levels = list(point)
+        step = int(sizes[a] ** reach) * (1 if sign < 0.5 else -1)
+        if kind < 0.2:
+            levels[a], levels[b] = levels[b], levels[a]
+        else:
+            levels[a] += step
+            if kind < 0.8:
+                levels[b] -= step * (1, 1, 1, -1, 2, 3)[int((kind - 0.2) * 9.99)]
+        if 0 <= levels[a] < sizes[a] and 0 <= levels[b] < sizes[b]:
+            moved = tuple(levels)
+            point = moved if space.feasible(moved) else point
+    return point
