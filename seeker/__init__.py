@@ -1,1 +1,56 @@
-"""Scenario Seeker."""
+"""Find the best design of a stochastic simulation, and know how sure you can be."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from seeker.errors import DatabaseError, InputError, ModelError, SeekerError
+from seeker.problem import Problem
+from seeker.scenarios import scenario_grid, scenario_list
+from seeker.simulation.command import Command
+from seeker.simulation.long_run import LongRun
+from seeker.simulation.repeat import repeat
+from seeker.simulation.simpy_model import SimPyModel
+from seeker.space import Categorical, Integer, Real
+from seeker.version import __version__
+
+if TYPE_CHECKING:
+    from seeker import search, selection
+    from seeker.data.comparison import compare
+    from seeker.report.run import load
+
+__all__ = [
+    "Categorical",
+    "Command",
+    "DatabaseError",
+    "InputError",
+    "Integer",
+    "LongRun",
+    "ModelError",
+    "Problem",
+    "Real",
+    "SeekerError",
+    "SimPyModel",
+    "__version__",
+    "compare",
+    "load",
+    "repeat",
+    "scenario_grid",
+    "scenario_list",
+    "search",
+    "selection",
+]
+
+# These need SciPy, SQLAlchemy or pandas, which workers and `seeker --help` do without.
+_LAZY = {"compare": "seeker.data.comparison", "load": "seeker.report.run"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("search", "selection"):
+        return import_module(f"seeker.{name}")
+    if name in _LAZY:
+        return getattr(import_module(_LAZY[name]), name)
+    raise AttributeError(f"module 'seeker' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

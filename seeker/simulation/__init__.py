@@ -1,0 +1,1 @@
+"""Running models: adapters, random streams and workers."""

@@ -1,0 +1,80 @@
+"""Turning what a model returns into an objective value and plain named outputs."""
+
+import dataclasses
+import math
+import numbers
+import reprlib
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+
+class BadOutput(Exception):
+    """The model returned, but not with a value that can be used."""
+
+
+class MissingObjective(BadOutput):
+    """The model returned named outputs, and the objective is not one of them."""
+
+
+def read(returned: Any, objective: str | None) -> tuple[float, dict[str, Any] | None]:
+    """The objective's value, and the other outputs if there are any."""
+    if type(returned) is float and math.isfinite(returned):
+        return returned, None
+    outputs = named(returned)
+    if outputs is None:
+        return _finite(returned, "The model returned"), None
+    if objective is None:
+        raise MissingObjective(
+            f"The model returned the outputs {list(outputs)}, and no objective is set. "
+            f"Name the one to optimize, as in objective={next(iter(outputs), 'cost')!r}."
+        )
+    if objective not in outputs:
+        raise MissingObjective(
+            f"The objective {objective!r} is not among the model's outputs {list(outputs)}. "
+            "Set objective= to one of them."
+        )
+    value = _finite(outputs[objective], f"The model's output {objective!r} was")
+    return value, {str(k): _plain(v) for k, v in outputs.items() if k != objective} or None
+
+
+def named(returned: Any) -> Mapping[Any, Any] | None:
+    """A mapping, named tuple, pandas Series or dataclass as a mapping; otherwise None."""
+    if isinstance(returned, dict):
+        return returned
+    if isinstance(returned, float | int):
+        return None
+    if isinstance(returned, Mapping):
+        return returned
+    if dataclasses.is_dataclass(returned) and not isinstance(returned, type):
+        return dataclasses.asdict(returned)
+    convert = getattr(returned, "_asdict", None) or getattr(returned, "to_dict", None)
+    return convert() if convert else None
+
+
+def _finite(value: Any, subject: str) -> float:
+    if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, float | numbers.Real | Decimal) and math.isfinite(value):
+        return float(value)
+    fix = "Return a finite number."
+    if isinstance(value, Iterator):
+        fix = "Wrap a model that yields observations in seeker.LongRun."
+    raise BadOutput(f"{subject} {reprlib.repr(value)}, which is not a finite number. {fix}")
+
+
+def _plain(value: Any) -> Any:
+    """The nearest value that JSON can hold."""
+    if value is None or type(value) in (float, int, str, bool):
+        return value
+    if isinstance(value, np.ndarray | np.generic) and value.dtype.char not in "gG":
+        return _plain(value.tolist())
+    if isinstance(value, numbers.Real | Decimal):
+        return float(value)
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    return str(value)

@@ -1,0 +1,55 @@
+"""Running one replication again, as a run did."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from seeker.errors import InputError
+from seeker.problem import Problem
+from seeker.signature import Model
+from seeker.simulation.simulator import Job, Simulator
+from seeker.simulation.streams import MOST_REPLICATIONS, PHASES, globals_preserved, stream
+
+
+def repeat(
+    model: Problem | Model | Mapping[str, Model],
+    design: Mapping[str, Any] | str,
+    *,
+    seed: int,
+    phase: str,
+    replication: int,
+    common_random_numbers: bool = False,
+) -> Any:
+    """Run one replication again in this process, and return or raise what the model does.
+
+    Args:
+        model: The problem or its model; after `select`, the scenarios or that scenario's model.
+        design: The design as the run shows it, or the scenario's name.
+        seed: The run's seed.
+        phase: "search" or "selection".
+        replication: Its index within the system and the phase, from 0.
+        common_random_numbers: Whether that phase used them.
+    """
+    if phase not in PHASES:
+        raise InputError(f"phase is {phase!r}. Use 'search' or 'selection'.")
+    if not 0 <= replication < MOST_REPLICATIONS:
+        raise InputError(f"replication is {replication!r}. Give its index, counted from 0.")
+    if isinstance(model, Problem):
+        if not isinstance(design, Mapping) or design.keys() != model.space.keys():
+            raise InputError(f"The design {design!r} must give the variables {list(model.space)}.")
+        # The stream depends on the exact values, where 5 and 5.0 differ.
+        levels = {name: variable.level(design[name]) for name, variable in model.space.items()}
+        design = {
+            name: design[name] if level is None else model.space[name].value(level)
+            for name, level in levels.items()
+        }
+        model = model.model
+    elif isinstance(model, Mapping):
+        if not isinstance(design, str) or design not in model:
+            raise InputError(f"There is no scenario {design!r}. The names are {list(model)}.")
+        model = model[design]
+    keywords = {} if isinstance(design, str) else dict(design)
+    system = design if isinstance(design, str) else keywords
+    numbers = stream(int(seed), phase, None if common_random_numbers else system)
+    index = int(replication)
+    with globals_preserved():
+        return Simulator([model], None).call(Job(0, 0, keywords, numbers, index, index + 1), index)
