@@ -83,18 +83,16 @@ def _guesses(space: Space, rng: np.random.Generator) -> Iterator[Point]:
 
 
 def _mending(space: Space, point: Point, rng: np.random.Generator) -> Iterator[Point]:
-    """Change one variable at a time, keeping each change that breaks no more constraints."""
+    """Change one variable at a time, keeping each change that meets as many constraints."""
     parts = [Space(space.variables, [constraint]) for constraint in space.constraints]
-    fewest = len(parts)
+    most = 0
     for axis in rng.integers(len(point), size=40 * len(point)).tolist():
         moved = (*point[:axis], int(rng.integers(space.sizes[axis])), *point[axis + 1 :])
         yield moved
-        # A later constraint may rely on an earlier one, as a division does on `d["n"] > 0`.
-        broken = len(parts) - sum(
-            1 for _ in itertools.takewhile(lambda p: p.feasible(moved), parts)
-        )  # noqa: B023
-        if broken <= fewest:
-            point, fewest = moved, broken
+        # Stop at the first broken one: a later one may rely on it, as a division does on n > 0.
+        met = next((i for i, part in enumerate(parts) if not part.feasible(moved)), len(parts))
+        if met >= most:
+            point, most = moved, met
 
 
 def _walk(space: Space, point: Point, rng: np.random.Generator) -> Point:
