@@ -13,6 +13,7 @@ import numpy as np
 from scipy import special
 
 from seeker.errors import InputError
+from seeker.selection.most_wins import chances_near
 from seeker.selection.quadrature import (
     RankedT,
     log_complement,
@@ -20,9 +21,19 @@ from seeker.selection.quadrature import (
     solve,
     variance_ratios,
 )
-from seeker.selection.tuning import check_count, check_probability
+from seeker.selection.tuning import check_count, check_number, check_probability
 
-__all__ = ["bechhofer", "dudewicz_dalal", "dunnett", "koenig_law", "nelson_matejcik", "rinott"]
+__all__ = [
+    "bechhofer",
+    "dudewicz_dalal",
+    "dunnett",
+    "koenig_law",
+    "multinomial_sample_size",
+    "nelson_matejcik",
+    "rinott",
+]
+
+_MOST_TRIALS = 100_000
 
 
 @lru_cache(maxsize=4096)
@@ -39,7 +50,7 @@ def rinott(k: int, confidence: float, n0: int) -> float:
 
     def error(h: float) -> float:
         overtaken = special.ndtr(-h * scale) @ weights
-        return -np.expm1((k - 1) * log_complement(overtaken)) @ weights
+        return float(-np.expm1((k - 1) * log_complement(overtaken)) @ weights)
 
     return solve(error, alpha)
 
@@ -92,6 +103,36 @@ def dunnett(
     check_count("the total count less the number of systems", df, 1)
     groups = tuple((count / control, many) for count, many in sorted(Counter(others).items()))
     return _many_to_one(groups, alpha, df, two_sided)
+
+
+@lru_cache(maxsize=4096)
+def multinomial_sample_size(k: int, confidence: float, ratio: float) -> int:
+    """The least n at which the system with the most wins is the likeliest winner.
+
+    It is so with probability `confidence`, ties being broken at random, whenever the likeliest
+    wins at least `ratio` times as often as any other. The answer is exact. One above 100,000 is
+    refused.
+    """
+    _alpha(k, confidence)
+    check_number("ratio", ratio, above=1)
+    if ratio / (ratio + k - 1) >= confidence:
+        return 1
+    # A first guess, from the square roots of the counts being nearly normal.
+    centre = math.ceil((ratio + k - 1) * (bechhofer(k, confidence) / (2 * ratio**0.5 - 2)) ** 2)
+    too_few, enough = 1, math.inf
+    while enough > too_few + 1 and too_few < _MOST_TRIALS and centre < 2 * _MOST_TRIALS:
+        trials, chances = chances_near(centre, k, ratio)
+        reached = chances >= confidence - 1e-12
+        too_few = int(trials[~reached].max(initial=too_few))
+        enough = min([enough, *trials[reached].tolist()])
+        centre = int(np.clip((too_few + enough) / 2, 0.95 * centre - 1, 1.05 * centre + 1))
+    if enough > _MOST_TRIALS:
+        raise InputError(
+            f"A ratio of {ratio:g} among {k:,} systems at confidence {confidence:g} needs more "
+            f"than {_MOST_TRIALS:,} replications of each, which is the limit. Raise the ratio, "
+            "lower the confidence or compare fewer systems."
+        )
+    return int(enough)
 
 
 @lru_cache(maxsize=4096)

@@ -1,0 +1,70 @@
+"""The procedures by name."""
+
+from dataclasses import MISSING, fields
+from difflib import get_close_matches
+from typing import Any
+
+from seeker.errors import InputError
+from seeker.selection.bechhofer import Bechhofer
+from seeker.selection.clark_yang import ClarkYang
+from seeker.selection.dudewicz_dalal import DudewiczDalal
+from seeker.selection.dudewicz_zaino import DudewiczZaino
+from seeker.selection.koenig_law import KoenigLaw
+from seeker.selection.limit_standard import LimitStandard
+from seeker.selection.multinomial import Multinomial
+from seeker.selection.nelson_matejcik import NelsonMatejcik
+from seeker.selection.ocba import OCBA
+from seeker.selection.procedure import Procedure
+from seeker.selection.rinott import Rinott
+from seeker.selection.subset import Subset
+from seeker.selection.two_phase import TwoPhase
+
+_CLASSES: tuple[Any, ...] = (
+    Rinott,
+    TwoPhase,
+    DudewiczDalal,
+    Bechhofer,
+    ClarkYang,
+    NelsonMatejcik,
+    DudewiczZaino,
+    OCBA,
+    Subset,
+    KoenigLaw,
+    Multinomial,
+    LimitStandard,
+)
+PROCEDURES: dict[str, type] = {cls.name: cls for cls in _CLASSES}
+
+
+def named(name: str, **tuning: Any) -> Procedure:
+    """The procedure of this name, with this tuning. Case is ignored, and "_" reads as "-"."""
+    key = str(name).strip().lower().replace("_", "-").replace("–", "-").replace(" ", "-")
+    if key not in PROCEDURES:
+        raise InputError(
+            f"There is no procedure {name!r}.{_did_you_mean(key, list(PROCEDURES))} "
+            f"The procedures are {', '.join(PROCEDURES)}."
+        )
+    cls = PROCEDURES[key]
+    known = {field.name: field for field in fields(cls) if field.init}
+    for argument in tuning:
+        if argument not in known:
+            raise InputError(
+                f"{key} has no tuning argument {argument!r}.{_did_you_mean(argument, list(known))} "
+                f"It takes {_call(cls, list(known))}."
+            )
+    missing = [
+        argument
+        for argument, field in known.items()
+        if field.default is MISSING and field.default_factory is MISSING and argument not in tuning
+    ]
+    if missing:
+        raise InputError(f"{key} needs {' and '.join(missing)}. Give {_call(cls, missing)}.")
+    return cls(**tuning)
+
+
+def _did_you_mean(word: str, choices: list[str]) -> str:
+    return "".join(f" Did you mean {match!r}?" for match in get_close_matches(word, choices, n=1))
+
+
+def _call(cls: type, arguments: list[str]) -> str:
+    return f"seeker.selection.{cls.__name__}({', '.join(f'{name}=...' for name in arguments)})"

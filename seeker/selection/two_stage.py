@@ -1,0 +1,111 @@
+"""The steps that the procedures with a common first stage share."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seeker.sampler import Indices, Sampler, Values
+from seeker.selection.procedure import Contest, Verdict
+
+_MOST = 1e15  # More than any run can take, and safe to hold as an integer.
+
+
+def first_stage(sampler: Sampler, contest: Contest, n0: int) -> Values:
+    """n0 replications of every system, as a table with a row per system."""
+    return np.array(sampler.sample(np.arange(contest.k), n0))
+
+
+# Measured from a sample's first value, a constant has exactly its own mean and no variance.
+def sample_means(samples: Sequence[Values] | Values) -> Values:
+    return np.array([x[0] + (x - x[0]).mean() for x in samples])
+
+
+def sample_variances(samples: Sequence[Values] | Values) -> Values:
+    return np.array([(x - x[0]).var(ddof=1) for x in samples])
+
+
+def centred(table: Values) -> Values:
+    """Each row less its mean."""
+    shifted = table - table[:, :1]
+    return shifted - shifted.mean(axis=1, keepdims=True)
+
+
+def difference_variances(rows: Values, others: Values) -> Values:
+    """S²[i, l], the variance of the paired differences between two sets of centred rows."""
+    squares = (rows**2).sum(axis=1)[:, None] + (others**2).sum(axis=1) - 2 * rows @ others.T
+    return np.maximum(squares, 0) / (rows.shape[1] - 1)
+
+
+def sample_sizes(
+    h: float, variances: Values, delta: float, least: int | Indices
+) -> NDArray[np.int64]:
+    """N = max(least, ⌈(h S / δ)²⌉)."""
+    wanted = np.ceil((h * np.sqrt(variances) / delta) ** 2)
+    return np.clip(wanted, least, _MOST).astype(np.int64)
+
+
+def likely_variances(contest: Contest, fresh: Sequence[Values], n0: int) -> Values:
+    """For a forecast: from the first stage if it is in, else from the search or other systems."""
+    if len(fresh) and all(len(x) >= n0 for x in fresh):
+        return sample_variances([x[:n0] for x in fresh])
+    known = [i for i, x in enumerate(contest.search) if len(x) > 1]
+    if not known:
+        return np.zeros(contest.k)
+    measured = sample_variances([contest.search[i] for i in known])
+    variances = np.full(contest.k, np.median(measured))
+    variances[known] = measured
+    return variances
+
+
+def leads(means: Values) -> Values:
+    """Each of two or more means less the largest of the others."""
+    second, first = np.partition(means, -2)[-2:]
+    return means - np.where(means == first, second, first)
+
+
+def whiskers(means: Values, delta: float) -> dict[int, tuple[float, float]]:
+    """MCB intervals of half-width δ, stretched to reach 0 (Nelson and Matejcik 1995)."""
+    if len(means) < 2:
+        return {}
+    return {
+        system: (min(0.0, lead - delta), max(0.0, lead + delta))
+        for system, lead in enumerate(leads(means).tolist())
+    }
+
+
+def largest_mean(
+    means: Values,
+    delta: float,
+    warnings: Sequence[str] = (),
+    details: Mapping[str, Sequence[float]] | None = None,
+) -> Verdict:
+    """Select the largest mean, with MCB intervals.
+
+    This is for procedures under which, with the stated confidence, no system's estimation error
+    exceeds the true best's by δ. That one event gives good selection and covers every interval.
+    """
+    return Verdict(
+        best=int(means.argmax()),
+        kind="good-selection",
+        delta=delta,
+        contenders=np.flatnonzero(means.max() - means < delta).tolist(),
+        mcb=whiskers(means, delta),
+        warnings=warnings,
+        details=details or {},
+    )
+
+
+def no_guarantee(
+    means: Values, warning: str, details: Mapping[str, Sequence[float]] | None = None
+) -> Verdict:
+    """Select the largest mean, and rule nothing out."""
+    return Verdict(
+        best=int(means.argmax()),
+        kind="none",
+        delta=np.inf,
+        met=False,
+        contenders=list(range(len(means))),
+        warnings=[warning],
+        details=details or {},
+    )
