@@ -1,0 +1,94 @@
+"""A plausible picture of the systems from scant data. It forecasts costs and proves nothing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from seeker.sampler import Values
+from seeker.selection.moments import Integers, Moments, moments, pooled_variance
+from seeker.selection.procedure import Contest
+
+# With no two values of any system, suppose that σ is this many times δ.
+_UNKNOWN_SIGMA = 3.0
+
+# Systems that noise cannot tell apart are supposed to differ by at least this much of the noise.
+_LEAST_SPREAD = 0.15
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """One entry per system.
+
+    Attributes:
+        gap: How far its mean may be behind the best one.
+        variance: Of one replication.
+        private: The part of that variance which common random numbers would not cancel.
+        spent: The fresh replications that it has had.
+        informed: Whether any data on variances lie behind all this.
+    """
+
+    gap: Values
+    variance: Values
+    private: Values
+    spent: Integers
+    informed: bool
+
+
+def outlook(contest: Contest, fresh: Sequence[Values] = ()) -> Outlook:
+    old, new = moments(contest.search, contest.k), moments(fresh, contest.k)
+    informed = bool(old.freedom.any() or new.freedom.any())
+    variance = np.full(contest.k, (_UNKNOWN_SIGMA * contest.delta) ** 2)
+    if informed:
+        variance = _variances(old, new, contest.delta)
+    private = variance * _private_share(fresh if new.freedom.all() else contest.search)
+
+    count = old.count + new.count
+    seen = count > 0
+    gap = np.full(contest.k, float(contest.delta))
+    if seen.any():
+        mean = (old.count * old.mean + new.count * new.mean)[seen] / count[seen]
+        gap[seen] = _gaps(mean, private[seen] / count[seen])
+        gap[~seen] = np.resize(np.maximum(gap[seen], contest.delta), np.sum(~seen))
+    gap[np.argmin(gap)] = 0
+    return Outlook(gap, variance, private, new.count, informed)
+
+
+def _variances(old: Moments, new: Moments, delta: float) -> Values:
+    """Shrink each system's variance towards that of the systems with a similar mean."""
+    freedom = old.freedom + new.freedom
+    squares = old.freedom * old.variance + new.freedom * new.variance
+    order = np.argsort(-np.where(new.count > 0, new.mean, old.mean), kind="stable")
+    reach = max(10, len(order) // 20)
+    place = np.argsort(order)
+    low, high = np.maximum(place - reach, 0), np.minimum(place + reach + 1, len(order))
+
+    def nearby(column: Values | Integers) -> Values:
+        total = np.concatenate(([0.0], np.cumsum(column[order])))
+        return total[high] - total[low]
+
+    pooled = pooled_variance(new, delta) or pooled_variance(old, delta)
+    local = (nearby(squares) + 2 * pooled) / (nearby(freedom) + 2)
+    return (squares + 4 * local) / (freedom + 4)
+
+
+def _private_share(samples: Sequence[Values]) -> float:
+    """How much of the change from the first replication to the second differs between systems."""
+    change = np.array([x[1] - x[0] for x in samples[:: len(samples) // 2000 + 1] if len(x) > 1])
+    if len(change) < 5 or not change.any():
+        return 1.0
+    return float(min(1, change.var(ddof=1) / np.mean(change**2)))
+
+
+def _gaps(mean: Values, noise: Values) -> Values:
+    """Gaps to the best, less the spread that noise adds among the leading systems."""
+    error = np.sqrt(noise)
+    near = (mean + 3 * error >= np.max(mean - 2 * error)) & (noise > 0)
+    if near.sum() > 1:
+        mean = mean.copy()
+        centre = np.average(mean[near], weights=noise[near].min() / noise[near])
+        typical = noise[near].mean()
+        spread = max(mean[near].var(ddof=1) - typical, _LEAST_SPREAD * typical)
+        # The square root keeps the spread of the true means; the best estimates would lose it.
+        mean[near] = centre + (mean[near] - centre) * np.sqrt(spread / (spread + noise[near]))
+    return mean.max() - mean
