@@ -1,0 +1,1 @@
+"""Replications that users already have: reading them, and comparing their scenarios."""

@@ -1,0 +1,104 @@
+"""CSV and TSV: the encoding, the delimiter and the rows."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from seeker.data.notation import looks_numeric
+from seeker.data.table import Reading, Row, Table, flag, letter, trimmed
+from seeker.errors import InputError
+
+# UTF-32's mark begins with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_DELIMITERS = "\t;|,"  # the comma loses ties, as it also occurs inside numbers
+_SAMPLE = 100_000
+
+
+def read_delimited(content: bytes, reading: Reading) -> Table:
+    if reading.sheet is not None:
+        raise InputError(f"It is text, and has no sheet {reading.sheet!r}. Leave that option out.")
+    text, notes = _decode(content, reading.encoding)
+    delimiter = "\t" if reading.delimiter in ("tab", r"\t") else reading.delimiter
+    if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):
+        text, delimiter = text[declared.end() :], delimiter or declared[1]
+    if delimiter is None:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text[:_SAMPLE], candidate))
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise InputError(f'The delimiter is {delimiter!r}. Give one character, or "tab".')
+
+    rows, number = [], 0
+    swallowed_row = re.compile(rf"[\r\n][^\r\n]*{re.escape(delimiter)} *[-+]?\d")
+    try:
+        for number, fields in enumerate(_records(text, delimiter), start=1):
+            for column, field in enumerate(fields):
+                if ("\n" in field or "\r" in field) and swallowed_row.search(field):
+                    raise InputError(
+                        f"Row {number}, column {letter(column)} opens a quotation mark that runs "
+                        "on over the rows below. Close or remove it."
+                    )
+            if any(cells := [trimmed(field) for field in fields]):
+                rows.append(Row(number, cells))
+    except csv.Error as error:
+        raise InputError(
+            f"Row {number + 1} is not CSV: {error}. Look for an unclosed quotation mark."
+        ) from error
+    return Table(rows, delimiter, notes)
+
+
+def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    encoding = encoding or _evident_encoding(content)
+    notes = []
+    try:
+        try:
+            text = content.decode(encoding or "utf-8")
+        except UnicodeDecodeError:
+            if encoding:
+                raise
+            text = content.decode("cp1252")
+            notes.append(
+                "The text is not UTF-8, and was read as Windows-1252. If a name looks wrong, "
+                f"give another encoding, such as {flag('encoding', 'cp1250')}."
+            )
+    except LookupError as error:
+        raise InputError(f"The encoding {encoding!r} is unknown. Try 'utf-8'.") from error
+    except UnicodeError as error:
+        raise InputError(
+            f"It is not {encoding or 'UTF-8 or Windows-1252'} text ({error}). Save it as CSV or "
+            f"xlsx, or give its encoding, such as {flag('encoding', 'shift_jis')}."
+        ) from error
+    if "\0" in text:
+        raise InputError("It is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
+    return text.lstrip("\ufeff"), notes
+
+
+def _evident_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # In UTF-16 every other byte of a digit is zero.
+    even, odd = content[:_SAMPLE:2].count(0), content[1:_SAMPLE:2].count(0)
+    if max(even, odd) > min(len(content), _SAMPLE) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _records(text: str, delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+
+
+def _fit(text: str, delimiter: str) -> tuple[bool, float, int]:
+    """Whether a delimiter splits anything, how cleanly it leaves numbers, and on how many rows."""
+    numeric, split = 0.0, 0
+    for fields in _records(text, delimiter):
+        if cells := [cell for field in fields if (cell := trimmed(field))]:
+            numeric += sum(map(looks_numeric, cells)) / len(cells)
+            split += len(cells) > 1
+    return split > 0, round(numeric, 6), split

@@ -1,0 +1,52 @@
+"""Rows that summarize the replications above them, and must not be counted as one more."""
+
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+
+from seeker.data.columns import Roles, scenario_keys
+from seeker.data.table import Row, flag, label
+from seeker.data.vocabulary import names_summary
+from seeker.errors import InputError
+from seeker.sampler import Values
+
+_DEEPEST = 8  # rows of statistics under a table
+_COINCIDENCE = 1e-3
+
+
+def labelled_summaries(body: Sequence[Row], roles: Roles) -> set[int]:
+    """The positions of the rows that a word such as "Mean" marks."""
+    columns = [roles.replication] if roles.replication else []
+    columns += [] if roles.scenario else roles.values[:1]
+    found = set()
+    for column in columns:
+        words = {cell for cell in set(column.cells) if names_summary(label(cell))}
+        found |= {at for at, cell in enumerate(column.cells) if cell in words}
+    if roles.scenario:  # a scenario may be called Max, but then it has several rows
+        keys = scenario_keys(roles.scenario)
+        counts = Counter(keys)
+        found |= {at for at, key in enumerate(keys) if counts[key] == 1 and names_summary(key[0])}
+    return found
+
+
+def check_for_summary(columns: Sequence[Values], rows: Sequence[Row]) -> None:
+    """Refuse a wide table in which every column ends in its own mean or sum, without a label."""
+    for depth in range(min(_DEEPEST, min(map(len, columns), default=0) - 3), 0, -1):
+        for statistic in ("mean", "sum"):
+            chance = 1.0
+            for values in columns:
+                above, candidate = values[:-depth], float(values[-depth])
+                places = max(0, -int(Decimal(label(candidate)).as_tuple().exponent))
+                # The rows above may have been rounded too.
+                slack = max(10.0**-places, 1e-12 * abs(candidate))
+                if abs(getattr(above, statistic)() - candidate) > slack:
+                    break
+                chance *= min(1.0, slack / (float(above.std()) or slack))
+            else:
+                if chance < _COINCIDENCE:
+                    raise InputError(
+                        f"In {rows[-depth]}, each column holds the {statistic} of the values "
+                        "above. If it is a summary, give "
+                        f"{flag('last_row', rows[-depth - 1].number)}. If it is a replication, "
+                        f"give {flag('last_row', rows[-1].number)}."
+                    )
