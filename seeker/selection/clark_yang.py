@@ -1,9 +1,11 @@
 """Clark and Yang's selection under common random numbers (Swisher and Jacobson 1999, 4)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from seeker.sampler import Sampler, Values
@@ -35,6 +37,15 @@ class ClarkYang:
         n = common_size(first, contest.delta, contest.alpha)
         means = two_stage.sample_means(sampler.sample(np.arange(contest.k), n))
         return two_stage.largest_mean(means, contest.delta)
+
+    def forecast(self, contest: Contest, fresh: Sequence[Values] = ()) -> NDArray[np.int64]:
+        """Exact once the first stage is in. Until then it is low, as the widest pair decides."""
+        k, n0 = contest.k, self.first_stage
+        if (first := two_stage.first_stage_in(fresh, n0)) is not None:
+            return np.full(k, common_size(first, contest.delta, contest.alpha))
+        variance = two_stage.likely_difference_variance(contest, fresh)
+        t = bonferroni_t(k, contest.alpha, n0)
+        return np.full(k, two_stage.sample_sizes(t, variance, contest.delta, n0))
 
 
 def bonferroni_t(k: int, alpha: float, n0: int) -> float:

@@ -13,7 +13,7 @@ from scipy import special
 
 from seeker.errors import InputError
 from seeker.sampler import Sampler, Values
-from seeker.selection import two_stage
+from seeker.selection.moments import moments
 from seeker.selection.procedure import Contest, Verdict
 from seeker.selection.tuning import check_count, check_number, check_probability
 
@@ -278,8 +278,8 @@ def _two_point_plan(rate: float, alpha: float, bad_rate: float, beta: float) -> 
 
 def _headroom(room: Values) -> float:
     """(T - mean) / s for an upper limit T. Without spread it is infinite, or 0 on the limit."""
-    mean = float(two_stage.sample_means([room])[0])
-    spread = math.sqrt(two_stage.sample_variances([room])[0]) if len(room) > 1 else 0.0
+    sample = moments([room])
+    mean, spread = float(sample.mean[0]), math.sqrt(sample.variance[0])
     if spread:
         return mean / spread
     return math.copysign(math.inf, mean) if mean else 0.0

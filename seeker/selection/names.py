@@ -9,6 +9,7 @@ from seeker.selection.bechhofer import Bechhofer
 from seeker.selection.clark_yang import ClarkYang
 from seeker.selection.dudewicz_dalal import DudewiczDalal
 from seeker.selection.dudewicz_zaino import DudewiczZaino
+from seeker.selection.kim_nelson import KimNelson
 from seeker.selection.koenig_law import KoenigLaw
 from seeker.selection.limit_standard import LimitStandard
 from seeker.selection.multinomial import Multinomial
@@ -16,10 +17,15 @@ from seeker.selection.nelson_matejcik import NelsonMatejcik
 from seeker.selection.ocba import OCBA
 from seeker.selection.procedure import Procedure
 from seeker.selection.rinott import Rinott
+from seeker.selection.sequential import Sequential
+from seeker.selection.sort_screen_select import SortScreenSelect
 from seeker.selection.subset import Subset
 from seeker.selection.two_phase import TwoPhase
 
 _CLASSES: tuple[Any, ...] = (
+    SortScreenSelect,
+    Sequential,
+    KimNelson,
     Rinott,
     TwoPhase,
     DudewiczDalal,

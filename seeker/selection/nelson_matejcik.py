@@ -1,11 +1,13 @@
 """Nelson and Matejcik's selection under common random numbers (Swisher and Jacobson 1999, 4)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from seeker.sampler import Sampler
+from seeker.sampler import Sampler, Values
 from seeker.selection import constants, two_stage
 from seeker.selection.procedure import Contest, Verdict
 from seeker.selection.tuning import check_count
@@ -33,13 +35,26 @@ class NelsonMatejcik:
         check_count("first_stage", self.first_stage, 2)
 
     def select(self, sampler: Sampler, contest: Contest) -> Verdict:
-        k, n0 = contest.k, self.first_stage
-        g = constants.nelson_matejcik(k, contest.confidence, n0)
-        first = two_stage.first_stage(sampler, contest, n0)
-        residuals = two_stage.centred(first - first.mean(axis=0))
-        # The survey prints n for n0 here.
-        variance = 2 * (residuals**2).sum() / (max(k - 1, 1) * (n0 - 1))
-        n = int(two_stage.sample_sizes(g, variance, contest.delta, n0))
-        means = two_stage.sample_means(sampler.sample(np.arange(k), n))
+        first = two_stage.first_stage(sampler, contest, self.first_stage)
+        n = self._size(contest, _spherical_variance(first))
+        means = two_stage.sample_means(sampler.sample(np.arange(contest.k), n))
         # Two systems have one difference, so sphericity holds of itself.
-        return two_stage.largest_mean(means, contest.delta, [_SPHERICITY] if k > 2 else [])
+        return two_stage.largest_mean(means, contest.delta, [_SPHERICITY] if contest.k > 2 else [])
+
+    def forecast(self, contest: Contest, fresh: Sequence[Values] = ()) -> NDArray[np.int64]:
+        if (first := two_stage.first_stage_in(fresh, self.first_stage)) is None:
+            variance = two_stage.likely_difference_variance(contest, fresh)
+        else:
+            variance = _spherical_variance(first)
+        return np.full(contest.k, self._size(contest, variance))
+
+    def _size(self, contest: Contest, variance: Values) -> int:
+        g = constants.nelson_matejcik(contest.k, contest.confidence, self.first_stage)
+        return int(two_stage.sample_sizes(g, variance, contest.delta, self.first_stage))
+
+
+def _spherical_variance(first: Values) -> Values:
+    """S², the variance of any difference. The survey's denominator has n in place of n0."""
+    k, n0 = first.shape
+    residuals = two_stage.centred(first - first.mean(axis=0))
+    return 2 * (residuals**2).sum() / (max(k - 1, 1) * (n0 - 1))

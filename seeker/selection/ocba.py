@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from seeker.errors import InputError
 from seeker.sampler import Sampler, Values
 from seeker.selection import two_stage
+from seeker.selection.moments import moments
 from seeker.selection.procedure import Contest, Verdict
 from seeker.selection.tuning import check_count
 
@@ -51,9 +52,8 @@ class OCBA:
             extra = np.diff(running, prepend=0)
             counts += extra
             grown = np.flatnonzero(extra)
-            samples = sampler.sample(grown, counts[grown])
-            means[grown] = two_stage.sample_means(samples)
-            variances[grown] = two_stage.sample_variances(samples)
+            latest = moments(sampler.sample(grown, counts[grown]))
+            means[grown], variances[grown] = latest.mean, latest.variance
         warning = (
             f"OCBA spends a fixed budget, here {spent:,} replications, and guarantees nothing."
         )

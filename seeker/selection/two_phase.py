@@ -50,8 +50,8 @@ class TwoPhase:
     def forecast(self, contest: Contest, fresh: Sequence[Values] = ()) -> NDArray[np.int64]:
         """Exact once the first stage is in. Until then it supposes that every system survives."""
         n0 = self.first_stage
-        if len(fresh) and all(len(x) >= n0 for x in fresh):
-            return self._screen(contest, np.array([x[:n0] for x in fresh]))[1]
+        if (first := two_stage.first_stage_in(fresh, n0)) is not None:
+            return self._screen(contest, first)[1]
         return self._sizes(contest, two_stage.likely_variances(contest, fresh, n0))
 
     def _screen(self, contest: Contest, first: Values) -> tuple[list[int], NDArray[np.int64]]:

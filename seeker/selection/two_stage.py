@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seeker.sampler import Indices, Sampler, Values
+from seeker.selection.moments import lengths, moments
+from seeker.selection.outlook import outlook
 from seeker.selection.procedure import Contest, Verdict
 
 _MOST = 1e15  # More than any run can take, and safe to hold as an integer.
@@ -16,13 +18,19 @@ def first_stage(sampler: Sampler, contest: Contest, n0: int) -> Values:
     return np.array(sampler.sample(np.arange(contest.k), n0))
 
 
-# Measured from a sample's first value, a constant has exactly its own mean and no variance.
+def first_stage_in(fresh: Sequence[Values], n0: int) -> Values | None:
+    """The same table from the values so far, or None if it is not complete."""
+    if len(fresh) and lengths(fresh).min() >= n0:
+        return np.array([x[:n0] for x in fresh])
+    return None
+
+
 def sample_means(samples: Sequence[Values] | Values) -> Values:
-    return np.array([x[0] + (x - x[0]).mean() for x in samples])
+    return moments(list(samples)).mean
 
 
 def sample_variances(samples: Sequence[Values] | Values) -> Values:
-    return np.array([(x - x[0]).var(ddof=1) for x in samples])
+    return moments(list(samples)).variance
 
 
 def centred(table: Values) -> Values:
@@ -46,16 +54,14 @@ def sample_sizes(
 
 
 def likely_variances(contest: Contest, fresh: Sequence[Values], n0: int) -> Values:
-    """For a forecast: from the first stage if it is in, else from the search or other systems."""
-    if len(fresh) and all(len(x) >= n0 for x in fresh):
-        return sample_variances([x[:n0] for x in fresh])
-    known = [i for i, x in enumerate(contest.search) if len(x) > 1]
-    if not known:
-        return np.zeros(contest.k)
-    measured = sample_variances([contest.search[i] for i in known])
-    variances = np.full(contest.k, np.median(measured))
-    variances[known] = measured
-    return variances
+    """For a forecast: those of the first stage, or a guess until it is in."""
+    first = first_stage_in(fresh, n0)
+    return outlook(contest, fresh).variance if first is None else sample_variances(first)
+
+
+def likely_difference_variance(contest: Contest, fresh: Sequence[Values]) -> Values:
+    """For a forecast: a guess for a typical pair under common random numbers."""
+    return np.array(2 * outlook(contest, fresh).private.mean())
 
 
 def leads(means: Values) -> Values:
