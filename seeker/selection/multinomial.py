@@ -39,9 +39,8 @@ class Multinomial:
         n = constants.multinomial_sample_size(contest.k, contest.confidence, self.ratio)
         rng = contest.rng()
         table = two_stage.first_stage(sampler, contest, n)
-        winners = [_draw_largest(replication, rng) for replication in table.T]
-        wins = np.bincount(winners, minlength=contest.k)
-        best = _draw_largest(wins, rng)
+        wins = np.bincount(_winners(table, rng), minlength=contest.k)
+        best = int(_winners(wins, rng))
         extreme = "highest" if contest.sign > 0 else "lowest"
         return Verdict(
             best=best,
@@ -59,7 +58,6 @@ class Multinomial:
         return np.full(contest.k, n)
 
 
-def _draw_largest(values: Values | NDArray[np.int64], rng: np.random.Generator) -> int:
-    """The place of the largest value, with ties broken at random."""
-    tied = np.flatnonzero(values == values.max())
-    return int(tied[0] if len(tied) == 1 else rng.choice(tied))
+def _winners(table: Values | NDArray[np.int64], rng: np.random.Generator) -> NDArray[np.int64]:
+    """The row of each column's largest value, with ties broken at random."""
+    return np.where(table == table.max(axis=0), rng.random(table.shape), -1).argmax(axis=0)
