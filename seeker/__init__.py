@@ -3,8 +3,10 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from seeker.api import optimize, select
 from seeker.errors import DatabaseError, InputError, ModelError, SeekerError
 from seeker.problem import Problem
+from seeker.result import Guarantee, Result
 from seeker.scenarios import scenario_grid, scenario_list
 from seeker.simulation.command import Command
 from seeker.simulation.long_run import LongRun
@@ -22,21 +24,25 @@ __all__ = [
     "Categorical",
     "Command",
     "DatabaseError",
+    "Guarantee",
     "InputError",
     "Integer",
     "LongRun",
     "ModelError",
     "Problem",
     "Real",
+    "Result",
     "SeekerError",
     "SimPyModel",
     "__version__",
     "compare",
     "load",
+    "optimize",
     "repeat",
     "scenario_grid",
     "scenario_list",
     "search",
+    "select",
     "selection",
 ]
 

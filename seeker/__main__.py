@@ -1,0 +1,5 @@
+import sys
+
+from seeker.cli import main
+
+sys.exit(main())

@@ -1,0 +1,121 @@
+"""`optimize` and `select`.
+
+The machinery is imported inside them, after the clock has started: a time budget covers that too,
+and `import seeker` stays quick for workers.
+"""
+
+import os
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal
+
+from seeker.durations import Duration
+from seeker.problem import Direction, Problem
+from seeker.result import Result
+from seeker.signature import Model
+
+if TYPE_CHECKING:
+    from seeker.search import Generator
+    from seeker.selection import Procedure
+
+
+def optimize(
+    problem: Problem,
+    *,
+    delta: float,
+    confidence: float = 0.95,
+    search_time: Duration | None = None,
+    search_replications: int | None = None,
+    time_budget: Duration | None = None,
+    initial: Iterable[Mapping[str, Any]] = (),
+    generators: "Sequence[Generator] | None" = None,
+    selection: "str | Procedure | None" = "auto",
+    batch_size: int = 1,
+    database: str | os.PathLike[str] = "seeker.db",
+    seed: int | None = None,
+    resume: bool = False,
+    accept_changes: bool = False,
+    workers: int = 1,
+    executor: Any = None,
+    timeout: Duration | None = None,
+    on_error: Literal["raise", "exclude"] = "raise",
+    progress: bool | None = None,
+) -> Result:
+    """Search for the best design, then select among those visited with a guarantee.
+
+    With probability `confidence`, the answer's true mean is within `delta` of the best design that
+    the search visited. This assumes independent replications with roughly normal output. At least
+    one of the three limits is needed, unless every generator ends by itself. A duration is
+    seconds, a timedelta, or text such as "90s" or "1h30m".
+
+    Args:
+        problem: The model, its variables and the direction.
+        delta: The smallest difference in the objective that matters.
+        confidence: The probability of being right.
+        search_time: Limits the search alone; the selection then runs to its end.
+        search_replications: Likewise, by count. The result then depends only on the seed.
+        time_budget: Limits the whole call. At the deadline the result states the δ achieved.
+        initial: Your own designs, simulated first.
+        generators: What proposes designs, from `seeker.search` or your own. None takes extreme
+            points, then every design if that fits the budget, or else the genetic algorithm.
+        selection: "auto", a procedure's name or object, or None for no guarantee. "auto" is
+            sort-screen-select unless a deadline is too near for it, and then sequential.
+        batch_size: Replications averaged into each of the selection's observations. The remedy
+            for skewed output.
+        database: The SQLite file that the run is added to, or ":memory:".
+        seed: None draws one and stores it.
+        resume: Continue this problem's latest run in the database, or start one if there is none.
+        accept_changes: Resume although the model's source has changed.
+        workers: Local processes, or -1 for every usable core.
+        executor: A Dask Client or a concurrent.futures.Executor, in place of local processes.
+        timeout: Kill a replication that takes longer, and count it as failed.
+        on_error: "raise" stops at a failed replication; "exclude" leaves its system out.
+        progress: False is silent. Otherwise a live display, or log lines, on standard error.
+
+    Raises:
+        InputError: An argument is wrong.
+        ModelError: A replication failed. Everything before it is stored.
+        DatabaseError: The database cannot be used.
+    """
+    given = {**locals(), "started": time.monotonic()}
+    from seeker.study import start
+
+    return start.optimize(problem, given)
+
+
+def select(
+    scenarios: Mapping[str, Model],
+    *,
+    direction: Direction,
+    procedure: "str | Procedure" = "sort-screen-select",
+    delta: float | None = None,
+    confidence: float = 0.95,
+    objective: str | None = None,
+    time_budget: Duration | None = None,
+    batch_size: int = 1,
+    database: str | os.PathLike[str] = "seeker.db",
+    seed: int | None = None,
+    resume: bool = False,
+    accept_changes: bool = False,
+    workers: int = 1,
+    executor: Any = None,
+    timeout: Duration | None = None,
+    on_error: Literal["raise", "exclude"] = "raise",
+    progress: bool | None = None,
+) -> Result:
+    """Compare a fixed list of scenarios by a ranking-and-selection procedure.
+
+    The keywords not listed here, and the errors, are those of `optimize`.
+
+    Args:
+        scenarios: Models by name. Each takes no arguments but `rng` or `seed`; see
+            `scenario_list` and `scenario_grid` for settings of one model.
+        direction: "minimize" or "maximize".
+        procedure: A name, or an object from `seeker.selection`.
+        delta: The smallest difference that matters, for the procedures that use one.
+        objective: The output to compare, when the models return mappings.
+    """
+    given = {**locals(), "started": time.monotonic()}
+    from seeker.study import start
+
+    return start.select(scenarios, given)

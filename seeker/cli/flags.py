@@ -1,0 +1,117 @@
+"""The flags that stand for the keywords of `optimize` and `select`."""
+
+import argparse
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from seeker.errors import InputError
+
+# A flag that is not given must not hide the file's own option.
+_UNSET: dict[str, Any] = {"default": argparse.SUPPRESS}
+_NOT_KEYWORDS = ("command", "main", "started", "file", "json", "run", "stored")
+
+
+def add_question_flags(parser: argparse.ArgumentParser) -> None:
+    """The flags that define a run, and so cannot change when it is resumed."""
+    add = parser.add_argument_group("the question").add_argument
+    add("--delta", type=float, help="the smallest difference that matters", **_UNSET)
+    add("--confidence", type=float, help="the probability of being right (0.95)", **_UNSET)
+    add("--search-replications", type=int, metavar="N", help="limit the search by count", **_UNSET)
+    add(
+        "--initial",
+        action="append",
+        metavar="DESIGN",
+        help="a design of your own, as a=1,b=fifo or JSON; may be repeated",
+        **_UNSET,
+    )
+    add("--generators", metavar="NAMES", help="any of extreme-points,exhaustor,genetic", **_UNSET)
+    add(
+        "--selection",
+        "--procedure",
+        metavar="NAME",
+        help="auto, none, or a procedure such as sequential",
+        **_UNSET,
+    )
+    add(
+        "--tune",
+        action="append",
+        metavar="NAME=VALUE",
+        help="an argument of that procedure, such as first_stage=20; may be repeated",
+        **_UNSET,
+    )
+    add("--batch-size", type=int, metavar="N", help="replications per observation", **_UNSET)
+    add("--direction", choices=("minimize", "maximize"), help="for scenarios", **_UNSET)
+    add("--objective", metavar="NAME", help="for scenarios: the output to compare", **_UNSET)
+    add("--seed", type=int, help="default: draw one", **_UNSET)
+    add("--database", metavar="PATH", help="default: seeker.db", **_UNSET)
+    add("--resume", action="store_true", help="continue the latest run, if there is one", **_UNSET)
+
+
+def add_working_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the work").add_argument
+    add("--time-budget", metavar="TIME", help="limit this whole call, as in 90s or 1h30m", **_UNSET)
+    add("--search-time", metavar="TIME", help="limit the search by time", **_UNSET)
+    add("--workers", type=int, metavar="N", help="local processes; -1 for every core", **_UNSET)
+    add(
+        "--executor",
+        "--scheduler",
+        metavar="ADDRESS",
+        help="the address of a Dask scheduler, or its scheduler file",
+        **_UNSET,
+    )
+    add("--timeout", metavar="TIME", help="kill a replication that takes longer", **_UNSET)
+    add("--on-error", choices=("raise", "exclude"), help="when a replication fails", **_UNSET)
+    add("--accept-changes", action="store_true", help="resume after a harmless edit", **_UNSET)
+    add("--progress", action=argparse.BooleanOptionalAction, help="on standard error", **_UNSET)
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def given_flags(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: value for name, value in vars(args).items() if name not in _NOT_KEYWORDS}
+
+
+def keywords(flags: Mapping[str, Any], procedure_keyword: str) -> dict[str, Any]:
+    """The flags' text as the objects that the keywords take."""
+    from seeker import search
+    from seeker.selection.names import named
+
+    found = dict(flags)
+    if "initial" in found:
+        found["initial"] = [design for text in found["initial"] for design in _designs(text)]
+    if "generators" in found:
+        known = {g.name: g for g in (search.ExtremePoints, search.Exhaustor, search.Genetic)}
+        names = [name.strip().lower() for name in found["generators"].split(",")]
+        if unknown := [name for name in names if name not in (*known, "user-defined")]:
+            raise InputError(f"There is no generator {unknown[0]!r}. Use {', '.join(known)}.")
+        found["generators"] = [known[name]() for name in names if name in known]
+    tuning = dict(_pair(text, "--tune") for text in found.pop("tune", ()))
+    name = found.pop("selection", None)
+    if tuning and name in (None, "auto", "none"):
+        raise InputError("--tune needs the procedure's name too, as in --selection rinott.")
+    if name is not None:
+        chosen = (
+            named(name, **{k.replace("-", "_"): v for k, v in tuning.items()}) if tuning else name
+        )
+        found[procedure_keyword] = None if name.lower() == "none" else chosen
+    return found
+
+
+def _designs(text: str) -> list[Any]:
+    if not text.lstrip().startswith(("{", "[")):
+        return [dict(_pair(part, "--initial") for part in text.split(","))]
+    try:
+        parsed = json.loads(text)
+    except ValueError as error:
+        raise InputError(f"--initial {text!r} is not JSON: {error}.") from None
+    return parsed if isinstance(parsed, list) else [parsed]
+
+
+def _pair(text: str, flag: str) -> tuple[str, Any]:
+    name, equals, value = (part.strip() for part in text.partition("="))
+    if not equals:
+        raise InputError(f"In {flag}, {text!r} has no '='. Write it as name=value.")
+    try:
+        return name, json.loads(value.lower() if value in ("True", "False") else value)
+    except ValueError:
+        return name, value

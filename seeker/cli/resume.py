@@ -1,0 +1,70 @@
+"""`seeker resume DB`."""
+
+import argparse
+import contextlib
+from pathlib import Path
+from typing import Any
+
+from seeker.cli import flags
+from seeker.cli.run import run_file
+from seeker.errors import InputError
+
+_CARRIED = (
+    "search_replications",
+    "search_time",
+    "time_budget",
+    "batch_size",
+    "timeout",
+    "on_error",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("stored", metavar="DB", help="the database")
+    parser.add_argument("--run", type=int, metavar="ID", help="default: the latest")
+    parser.add_argument(
+        "--file", type=Path, metavar="FILE.py", help="the model's file, if it is not where it was"
+    )
+    flags.add_working_flags(parser)
+
+
+def main(args: argparse.Namespace) -> int:
+    from sqlalchemy import select
+
+    from seeker.store import files, schema
+
+    query = select(schema.runs).order_by(schema.runs.c.run.desc())
+    with files.reading(args.stored) as connection:
+        runs = {row["run"]: row for row in connection.execute(query).mappings()}
+    row = runs.get(max(runs, default=0) if args.run is None else args.run)
+    if row is None:
+        raise InputError(f"{args.stored} has no run {args.run or 'yet'}. Its runs: {sorted(runs)}.")
+    if row["kind"] == "compare":
+        raise InputError(f"Run {row['run']} compared existing data, so there is nothing to resume.")
+    if row["launch"] is None and args.file is None:
+        raise InputError(
+            f"Run {row['run']} was started from Python. Run the same script with resume=True, or "
+            "give --file FILE.py, a file that defines its `problem` or `scenarios`."
+        )
+    earlier = row["launch"]["flags"] if row["launch"] else _flags_of(row)
+    given = {**earlier, **flags.given_flags(args), "database": args.stored, "resume": True}
+    return run_file(args.file or Path(row["launch"]["file"]), given, args, row["run"])
+
+
+def _flags_of(row: Any) -> dict[str, Any]:
+    """The flags that would have made a run that a script started."""
+    from seeker.selection.names import PROCEDURES
+
+    found = {name: row[name] for name in ("delta", "confidence")}
+    found |= {name: row["settings"][name] for name in _CARRIED}
+    if row["kind"] == "select":
+        found |= {name: row[name] for name in ("direction", "objective")}
+    procedures = row["settings"]["selection"]
+    if not procedures:
+        found["selection"] = "none"
+    # One with its own tuning has no flag, and must come from the file's options.
+    for name, procedure in PROCEDURES.items():
+        with contextlib.suppress(TypeError, InputError):
+            if procedures == [repr(procedure())]:
+                found["selection"] = name
+    return {name: value for name, value in found.items() if value is not None}

@@ -1,0 +1,1 @@
+"""Showing a run: text, the live display, queries, plots and documents."""

@@ -1,0 +1,118 @@
+"""A run from end to end: search, select, conclude."""
+
+import contextlib
+import signal
+import sys
+import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from seeker.errors import DatabaseError
+from seeker.report.progress import open_display
+from seeker.report.wording import how_to_go_on
+from seeker.result import Result, StopReason, result_from_dict
+from seeker.sampler import OutOfBudget
+from seeker.simulation.dispatch import Dispatcher
+from seeker.simulation.pools import open_pool
+from seeker.simulation.simulator import Simulator
+from seeker.simulation.streams import globals_preserved
+from seeker.store.writer import RunRow, Writer
+from seeker.study import resume, signals
+from seeker.study.caveats import IDENTICAL, ignores_its_seed
+from seeker.study.conclusion import conclude
+from seeker.study.search_phase import search
+from seeker.study.selection_phase import Selection
+from seeker.study.session import Session
+from seeker.study.settings import Settings
+from seeker.study.subject import Subject, new_run
+
+
+def run(subject: Subject, settings: Settings) -> Result:
+    """Start or resume a run. However it ends, everything so far is stored with a result."""
+    with _opened(subject, settings) as session:
+        if session.writer.finished:
+            return replace(
+                result_from_dict(session.writer.row["result"]), database=settings.database
+            )
+        selection = verdict = None
+        reason: StopReason = "finished"
+        try:
+            if subject.space is not None and not session.plan.searched:
+                search(session, subject.space)
+                _warn_if_identical(session)
+            if subject.procedures:
+                selection = Selection(session)
+                verdict = selection.run()
+            elif all(system.excluded_in for system in session.systems()):
+                session.raise_failure()
+        except OutOfBudget:
+            reason = "deadline"
+        except KeyboardInterrupt:
+            reason = "interrupted"
+        except Exception as error:
+            if not isinstance(error, DatabaseError):
+                # The error that stopped the run matters more than one in concluding it.
+                with contextlib.suppress(Exception):
+                    conclude(session, selection, None, "failed")
+            raise
+        result = conclude(session, selection, verdict, reason)
+    if reason == "interrupted" or session.signal:
+        raise _stopped(session, result)
+    if subject.space is None and IDENTICAL in result.warnings:
+        warnings.warn(IDENTICAL, stacklevel=4)
+    return result
+
+
+@contextlib.contextmanager
+def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
+    wanted = new_run(subject, settings)
+    choose = partial(resume.choose, wanted=wanted, subject=subject, settings=settings)
+    simulator = Simulator(subject.models, subject.objective)
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(globals_preserved())
+        pool = open_pool(simulator, settings.workers, settings.executor, settings.timeout)
+        dispatcher = stack.enter_context(contextlib.closing(Dispatcher(simulator, pool)))
+        writer = Writer(settings.database, wanted, choose if settings.resume else None)
+        stack.callback(writer.close)
+        display = stack.enter_context(open_display(settings.progress and not writer.finished))
+        session = Session(subject, settings, writer, dispatcher, display)
+        stack.enter_context(signals.handled(session.on_signal))
+        if not writer.finished:
+            _prepare(session, wanted)
+        yield session
+
+
+def _prepare(session: Session, wanted: RunRow) -> None:
+    writer, ledger = session.writer, session.ledger
+    if writer.resumed:
+        session.display.say(
+            f"Resuming run {writer.run}, with {sum(ledger.stored.values()):,} replications stored."
+        )
+        if edits := resume.edits(writer.row, wanted):
+            session.note(f"The run was resumed although {edits[0]}.")
+        then, now = writer.row["versions"]["numpy"], wanted["versions"]["numpy"]
+        if then != now:
+            session.note(f"The run began under NumPy {then} and was resumed under {now}.")
+        writer.update(fingerprint=wanted["fingerprint"], settings=wanted["settings"])
+        if wanted["launch"]:
+            writer.update(launch=wanted["launch"])
+    if session.subject.scenarios and not ledger.systems:
+        scenarios = session.subject.scenarios.items()
+        ledger.touch([ledger.register(keywords, name, "scenario") for name, keywords in scenarios])
+        session.decide(searched=True, exhaustive=True)
+
+
+def _warn_if_identical(session: Session) -> None:
+    if ignores_its_seed(session.systems()):
+        warnings.warn(IDENTICAL, stacklevel=5)
+
+
+def _stopped(session: Session, result: Result) -> BaseException:
+    """Say how things stand, and give the exception that the signal would have caused."""
+    from_file = session.settings.launch is not None
+    print(f"Stopped. {session.status()}\n{how_to_go_on(result, from_file)}", file=sys.stderr)
+    terminated = session.signal == signal.SIGTERM
+    error = SystemExit(128 + signal.SIGTERM) if terminated else KeyboardInterrupt()
+    vars(error)["result"] = result
+    return error

@@ -1,0 +1,25 @@
+"""What a run has decided for good. It is stored, so that a resumed run decides nothing twice."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """
+    Attributes:
+        searched: Whether the list of systems is fixed.
+        exhaustive: Whether that list is the whole feasible space.
+        nominee: The system that the search thought best.
+        procedure: The name of the procedure, chosen before any fresh data.
+        search_common: Whether the search uses common random numbers.
+        selection_common: Whether the selection does.
+        notes: Warnings that must outlive the call that found them.
+    """
+
+    searched: bool = False
+    exhaustive: bool = False
+    nominee: int | None = None
+    procedure: str | None = None
+    search_common: bool = False
+    selection_common: bool = False
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,252 @@
+"""The search: generators, and the sampler that they see."""
+
+import math
+import operator
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from seeker.errors import InputError
+from seeker.sampler import Counts, OutOfBudget, Values
+from seeker.simulation.streams import derived_seed
+from seeker.space import Point, Space
+from seeker.store import schema
+from seeker.store.ledger import System
+from seeker.study.contest import contest_among, replications_to_go, signed
+from seeker.study.session import Session
+from seeker.study.subject import name_of_step
+
+# A generator that asks this many times in a row for nothing new has run dry.
+_STALE_REQUESTS = 20_000
+_LARGEST_IMAGINED_CONTEST = 2_000
+
+
+class _RanDry(BaseException):
+    pass
+
+
+def search(session: Session, space: Space) -> None:
+    """Run the generators in turn, then fix the list of systems."""
+    generators, procedures = session.subject.generators, session.subject.procedures
+    common = any(getattr(g, "common_random_numbers", False) for g in generators)
+    reused = any(getattr(p, "reuse_search_data", False) for p in procedures)
+    if not session.ledger.simulated_systems:
+        session.decide(search_common=common and not reused)
+    sampler = _SearchSampler(session, space)
+    session.forecast = sampler.forecast
+    for generator in generators:
+        # What would only look for new designs has nothing to do once all have been seen.
+        if sampler.visited and space.is_covered_by(sampler.visited) and _is_ours(generator):
+            continue
+        sampler.generator = name_of_step(generator)
+        try:
+            generator.run(sampler)
+        except _RanDry:
+            continue
+        except OutOfBudget:
+            if sampler.generator == "user-defined":
+                session.note(
+                    "The search's budget ended before all your own designs were simulated."
+                )
+            break
+    if time.monotonic() >= session.budget.last_moment() and procedures:
+        raise OutOfBudget
+    systems = session.systems()
+    if not systems:
+        if session.budget.left() <= 0:
+            raise OutOfBudget
+        raise InputError(
+            f"The generators {[name_of_step(g) for g in generators]} proposed no feasible design. "
+            "Give initial designs, or add Genetic()."
+        )
+    session.history.trace("search", force=True)
+    nominee = session.history.nominee
+    session.decide(
+        searched=True,
+        exhaustive=space.is_covered_by(sampler.points_of(systems)),
+        nominee=nominee.number if nominee and nominee.stored else None,
+    )
+
+
+def _is_ours(generator: object) -> bool:
+    return type(generator).__module__.startswith("seeker.")
+
+
+class _Visited(Mapping[Point, Values]):
+    """What the generators have been shown. After a resume the ledger holds more than that."""
+
+    def __init__(self, systems: Mapping[Point, System], sign: int) -> None:
+        self.counts: dict[Point, int] = {}
+        self._systems, self._sign = systems, sign
+
+    def __getitem__(self, point: Point) -> Values:
+        count, series = self.counts[point], self._systems[point].search
+        # Fewer values than were asked for means that it failed.
+        return signed(series, self._sign, count if count <= len(series) else 0)
+
+    def __contains__(self, point: object) -> bool:
+        return point in self.counts
+
+    def __iter__(self) -> Iterator[Point]:
+        return iter(self.counts)
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+
+class _SearchSampler:
+    """See `seeker.sampler.SearchSampler`."""
+
+    def __init__(self, session: Session, space: Space) -> None:
+        self.space = space
+        self.delta = session.settings.delta or 0.0
+        self.rng = np.random.default_rng(derived_seed(session.seed, "search"))
+        self.common_random_numbers = session.plan.search_common
+        self.generator = ""
+        self._session, self._budget = session, session.budget
+        self._systems = {space.point(s.design): s for s in session.ledger.systems.values()}
+        self.visited = _Visited(self._systems, session.sign)
+        self._limit: float = session.settings.search_replications or math.inf
+        self._spent = self._stale = self._decisions = 0
+
+    def sample(
+        self, designs: Sequence[Point] | Sequence[Mapping[str, Any]], counts: Counts
+    ) -> list[Values]:
+        points = [self._point(design) for design in designs]
+        shown, room = self.visited.counts, self._limit - self._spent
+        wanted: dict[Point, int] = {}
+        cut = False
+        for point, count in zip(points, _counts(counts, len(points)), strict=True):
+            had = wanted.get(point) or shown.get(point, 0)
+            if count <= had or (point in shown and shown[point] > len(self._systems[point].search)):
+                continue
+            cut = count - had > room
+            if room:
+                wanted[point] = had + int(min(count - had, room))
+                room -= wanted[point] - had
+            if cut:
+                break
+        self._session.fetch([(self._system(point), count) for point, count in wanted.items()])
+        self._spent += sum(count - shown.get(point, 0) for point, count in wanted.items())
+        shown.update(wanted)
+        if cut:
+            raise OutOfBudget
+        self._stale = 0 if wanted else self._stale + 1
+        if self._stale >= _STALE_REQUESTS:
+            self._stale = 0
+            raise _RanDry
+        return [self.visited[point] if point in shown else np.empty(0) for point in points]
+
+    def progress(self) -> float:
+        def measure() -> float:
+            by_count, by_time = self._spent / self._limit, self._budget.search_progress()
+            # While time is ample, it must not disturb a run that replications limit.
+            return by_count if self._limit < math.inf and by_time < 0.5 else max(by_count, by_time)
+
+        return self._journalled("progress", measure)
+
+    def remaining(self) -> float:
+        def measure() -> float:
+            by_time = math.inf
+            if self._session.ledger.simulated_systems:
+                seconds = max(0.0, self._budget.search_end() - time.monotonic())
+                by_time = seconds / self._seconds(1)
+            return min(self._limit - self._spent, by_time)
+
+        return self._journalled("remaining", measure)
+
+    def affords(self, designs: int, count: int) -> bool:
+        def measure() -> float:
+            if designs * count > self._limit - self._spent:
+                return False
+            selection = self._selection_seconds(designs) if self._budget.deadline < math.inf else 0
+            return self._budget.reserve(self._seconds(designs * count), selection)
+
+        return bool(self._journalled("affords", measure))
+
+    def nominate(self, point: Point) -> None:
+        if (point := self._point(point)) not in self.visited:
+            raise InputError(f"{self.generator} nominated {point}, which it has not sampled.")
+        self._session.history.nominee = self._systems[point]
+
+    def record_generation(self, groups: int, best_group: int, pressure: float) -> None:
+        self._session.history.generation(self._spent, int(groups), int(best_group), float(pressure))
+
+    def forecast(self) -> None:
+        if self._limit < math.inf:
+            left = self._limit - self._session.ledger.stored["search"]
+            self._session.expected_end = time.monotonic() + self._seconds(left)
+        if self._budget.wants_forecasts:
+            self._budget.expect_selection(self._selection_seconds(0))
+
+    def points_of(self, systems: Sequence[System]) -> set[Point]:
+        chosen = set(systems)
+        return {point for point, system in self._systems.items() if system in chosen}
+
+    def _seconds(self, replications: float) -> float:
+        return self._budget.wall_seconds(
+            self._budget.typical_seconds() * replications, replications
+        )
+
+    def _selection_seconds(self, more: int) -> float:
+        """How long the cheapest allowed selection would take, with that many more systems."""
+        session = self._session
+        systems = [s for s in session.systems() if len(s.search) and not s.excluded_in]
+        if not systems or not session.subject.procedures:
+            return 0.0
+        procedure, contest = session.subject.procedures[-1], contest_among(session, systems)
+        if not more:
+            to_go = replications_to_go(session, procedure, contest)
+            return 0.0 if to_go is None else self._budget.cost(systems, to_go)
+        # Imagine their means spread evenly over the range seen so far, with the same noise.
+        total, seen = len(systems) + more, contest.search
+        k = min(total, _LARGEST_IMAGINED_CONTEST)
+        means = [float(values.mean()) for values in seen]
+        imagined = [
+            seen[i % len(seen)] - means[i % len(seen)] + mean
+            for i, mean in enumerate(np.linspace(min(means), max(means), k))
+        ]
+        to_go = replications_to_go(session, procedure, replace(contest, k=k, search=imagined))
+        return 0.0 if to_go is None else self._seconds(float(to_go.sum()) * total / k)
+
+    def _journalled(self, question: str, measure: Callable[[], float]) -> float:
+        """The answer given here before the run was resumed, or else a new one, which is saved."""
+        position, writer = self._decisions, self._session.writer
+        self._decisions += 1
+        if position < len(writer.decisions) and writer.decisions[position][0] == question:
+            return writer.decisions[position][1]
+        answer = float(measure())
+        writer.append(schema.decisions, position, question, answer)
+        return answer
+
+    def _point(self, design: Point | Mapping[str, Any]) -> Point:
+        if type(design) is tuple and design in self._systems:
+            return design
+        if type(design) is not tuple and isinstance(design, Mapping):
+            return self.space.feasible_point(design)
+        sizes = self.space.sizes
+        try:
+            point = tuple(map(operator.index, design))  # type: ignore[arg-type]
+        except TypeError:
+            point = ()
+        if len(point) != len(sizes) or min(point) < 0 or not all(map(operator.lt, point, sizes)):
+            raise InputError(
+                f"{self.generator} asked for {design!r}. Give a list of designs, each a dict of "
+                f"values or a tuple of whole levels below {sizes}."
+            )
+        if not self.space.feasible(point):
+            self.space.feasible_point(self.space.design(point))
+        return point
+
+    def _system(self, point: Point) -> System:
+        if (system := self._systems.get(point)) is None:
+            system = self._session.ledger.register(self.space.design(point), None, self.generator)
+            self._systems[point] = system
+        return system
+
+
+def _counts(counts: Counts, length: int) -> list[int]:
+    return np.broadcast_to(np.asarray(counts, dtype=np.int64), length).tolist()

@@ -1,0 +1,149 @@
+"""The selection: choosing the procedure, running it, and what holds if it is stopped."""
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from seeker.durations import in_words
+from seeker.errors import InputError, ModelError
+from seeker.sampler import Counts, Indices, Values
+from seeker.selection.procedure import Contest, Procedure, Verdict
+from seeker.selection.sequential import Sequential
+from seeker.simulation.streams import MOST_REPLICATIONS
+from seeker.store.ledger import System
+from seeker.study.contest import contest_among, observations, replications_to_go
+from seeker.study.session import Session
+from seeker.study.subject import name_of_step
+
+# A procedure that cannot stop early is used only if twice its forecast fits before the deadline.
+_MARGIN = 2.0
+_ESTIMATE = 10  # Fresh values for the mean of a winner that has had almost none.
+
+
+class _Excluded(BaseException):
+    def __init__(self, systems: set[System]) -> None:
+        self.systems = systems
+
+
+class Selection:
+    """Runs the procedure over the systems, and is the sampler that it sees.
+
+    Attributes:
+        systems: Those still in the contest, in the order in which the procedure numbers them.
+    """
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._enter([s for s in session.systems() if s.excluded_in != "search"])
+        self.procedure = self._choose()
+        self._announced = math.nan
+
+    def run(self) -> Verdict:
+        session = self._session
+        session.forecast = self._forecast if session.settings.progress else None
+        if session.forecast:
+            self._forecast()
+        while True:
+            try:
+                verdict = self.procedure.select(self, self.contest)
+                if verdict.best is not None and self.contest.search:
+                    winner = self.systems[verdict.best]
+                    if len(observations(session, winner)) < 2:
+                        self.sample([verdict.best], _ESTIMATE)
+                return verdict
+            except _Excluded as excluded:
+                # Start again without them. The others' replications are kept, so that costs little.
+                self._enter([s for s in self.systems if s not in excluded.systems])
+
+    def sample(self, systems: Indices, counts: Counts) -> list[Values]:
+        session, size = self._session, self._session.settings.batch_size
+        chosen = [self.systems[i] for i in np.asarray(systems, dtype=np.int64).tolist()]
+        wanted = np.broadcast_to(counts, len(chosen)).tolist()
+        most: dict[System, int] = {}
+        for system, count in zip(chosen, wanted, strict=True):
+            most[system] = max(most.get(system, 0), int(count) * size)
+        if max(most.values(), default=0) >= MOST_REPLICATIONS and session.budget.left() == math.inf:
+            raise InputError(
+                f"At delta={self.contest.delta:g} the selection needs {max(most.values()):,} "
+                "replications of one system, which cannot be run. Use a larger delta."
+            )
+        session.fetch([(system, min(count, MOST_REPLICATIONS)) for system, count in most.items()])
+        if failed := {system for system, count in most.items() if len(system.selection) < count}:
+            raise _Excluded(failed)
+        return [observations(session, s, int(n)) for s, n in zip(chosen, wanted, strict=True)]
+
+    def fresh(self) -> list[Values]:
+        return [observations(self._session, system) for system in self.systems]
+
+    def interim(self) -> Verdict | None:
+        """What the fresh data support now that the procedure has been stopped, if anything."""
+        left = [system for system in self.systems if not system.excluded_in]
+        if not any(system.stored for system in left):
+            return None
+        if len(left) < len(self.systems):
+            self._enter(left)
+        if own := getattr(self.procedure, "interim", None):
+            verdict: Verdict = own(self.contest, self.fresh())
+            return verdict
+        if not getattr(self.procedure, "picks_best_mean", True):
+            return None
+        # These bounds hold under any order of sampling, so also under another procedure's.
+        verdict = Sequential().interim(self.contest, self.fresh())
+        note = (
+            f"{name_of_step(self.procedure)} was stopped before its end, so the δ achieved comes "
+            "from the sequential procedure's bounds on the same data."
+        )
+        notes = [note] if verdict.delta < math.inf else []
+        return replace(verdict, warnings=[*verdict.warnings, *notes])
+
+    def outlook(self, procedure: Procedure) -> tuple[float, float] | None:
+        """About how many more replications and seconds a procedure needs."""
+        session = self._session
+        fresh = self.fresh() if session.ledger.stored["selection"] else ()
+        to_go = replications_to_go(session, procedure, self.contest, fresh)
+        if to_go is None:
+            return None
+        return float(to_go.sum()), session.budget.cost(self.systems, to_go)
+
+    def _enter(self, systems: Sequence[System]) -> None:
+        if not systems:
+            self._session.raise_failure()
+            raise ModelError("Every system failed, so there is nothing to choose from.")
+        self.systems = systems
+        self.contest: Contest = contest_among(self._session, systems)
+
+    def _choose(self) -> Procedure:
+        session = self._session
+        preferred, fallback = session.subject.procedures[0], session.subject.procedures[-1]
+        if session.plan.procedure is not None:
+            return preferred if name_of_step(preferred) == session.plan.procedure else fallback
+        chosen = preferred
+        if fallback is not preferred and session.budget.left() < math.inf:
+            outlook = self.outlook(preferred) if session.ledger.simulated_systems else None
+            if outlook is None or _MARGIN * outlook[1] > session.budget.left():
+                chosen = fallback
+        common = bool(getattr(chosen, "common_random_numbers", False))
+        session.decide(procedure=name_of_step(chosen), selection_common=common)
+        return chosen
+
+    def _forecast(self) -> None:
+        """Tell the user the cost before it is spent, and again if it turns out much larger."""
+        session = self._session
+        # With no search behind it, a forecast needs a few values of every scenario.
+        few = 3 * session.settings.batch_size
+        if not self.contest.search and any(len(s.selection) < few for s in self.systems):
+            return
+        if (outlook := self.outlook(self.procedure)) is None:
+            return
+        replications, seconds = outlook
+        session.expected_end = time.monotonic() + seconds
+        total = replications + session.ledger.stored["selection"]
+        if not total <= 2 * self._announced:
+            self._announced = total
+            session.display.say(
+                f"Selecting among {len(self.systems):,} systems by {name_of_step(self.procedure)}. "
+                f"Forecast: about {replications:,.0f} more replications, {in_words(seconds)}."
+            )

@@ -1,0 +1,231 @@
+"""All that is behind the samplers: it gets replications run, saved and shown, in time."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+from seeker.errors import InputError
+from seeker.problem import sign_of
+from seeker.report.progress import Display, Status
+from seeker.sampler import OutOfBudget
+from seeker.selection.sequential import Sequential
+from seeker.simulation.dispatch import Dispatcher
+from seeker.simulation.simulator import Failure, Job, Outcome
+from seeker.simulation.streams import Stream, stream
+from seeker.store import schema
+from seeker.store.files import MEMORY
+from seeker.store.ledger import System, storable
+from seeker.store.writer import Writer
+from seeker.study.budget import Budget
+from seeker.study.failures import model_error
+from seeker.study.history import History
+from seeker.study.plan import Plan
+from seeker.study.settings import Settings
+from seeker.study.subject import Subject
+
+_TICK_SECONDS = 0.05
+_FORECAST_SHARE = 0.03  # Of the run's time, at most.
+# With on_error="exclude", a model that fails for this many systems and never works is broken.
+_HOPELESS = 200
+
+
+class Session:
+    """One call's work on a run.
+
+    Attributes:
+        forecast: Set by the current phase, and called now and then to update its plans.
+        expected_end: When the phase is expected to end, for the display.
+        signal: The number of the signal that asked the run to stop.
+    """
+
+    def __init__(
+        self,
+        subject: Subject,
+        settings: Settings,
+        writer: Writer,
+        dispatcher: Dispatcher,
+        display: Display,
+    ) -> None:
+        self.subject, self.settings, self.writer, self.display = subject, settings, writer, display
+        self.ledger = writer.ledger
+        self.seed = int(writer.row["seed"])
+        self.sign = sign_of(subject.direction)
+        self.phase: str = writer.row["phase"]
+        stored = writer.row["plan"]
+        self.plan = Plan(**{**stored, "notes": tuple(stored.get("notes", ()))})
+        self.first_look = Sequential().first_look * settings.batch_size if subject.procedures else 0
+        self.budget = Budget(
+            settings, self.ledger, dispatcher.workers, writer.row["seconds"], self.first_look
+        )
+        self.history = History(writer, self.sign)
+        self.forecast: Callable[[], None] | None = None
+        self.expected_end: float | None = None
+        self.signal: int | None = None
+        self.in_model = False
+        self._dispatcher = dispatcher
+        self._streams: dict[int, Stream] = {}
+        self._next_tick = self._next_forecast = 0.0
+        self._stop_at = math.inf
+        self._spoiled = False
+        self._last_failure: tuple[Failure, str] | None = None
+        self._count, self._work, self._since = 0, 0.0, math.nan
+
+    def decide(self, **changes: Any) -> None:
+        """Add to the plan, for good."""
+        self.plan = replace(self.plan, **changes)
+        if self.plan.searched and self.subject.procedures and self.phase == "search":
+            self.phase, self._streams = "selection", {}
+            self.forecast = self.expected_end = None
+        self._next_tick = 0.0
+        self.writer.update(plan=asdict(self.plan), phase=self.phase)
+
+    def note(self, warning: str) -> None:
+        if warning not in self.plan.notes:
+            self.decide(notes=(*self.plan.notes, warning))
+
+    def fetch(self, wanted: Sequence[tuple[System, int]]) -> None:
+        """Bring each system up to its count in this phase, unless it fails and is excluded."""
+        self.proceed()
+        if not (jobs := self._jobs(wanted)):
+            return
+        if not math.isnan(self._since):
+            self._since = time.monotonic()
+        try:
+            self._dispatcher.run(jobs, self)
+        finally:
+            self._report_pace()
+        self.history.trace(self.phase)
+        if any(len(s.series(self.phase)) < count and not s.excluded_in for s, count in wanted):
+            raise OutOfBudget
+
+    def on_signal(self, number: int) -> None:
+        again, self.signal = self.signal is not None, number
+        if self.in_model or again:
+            # A model that swallows this may go on to return a value that is cut short.
+            self._spoiled = self.in_model
+            raise KeyboardInterrupt
+
+    def proceed(self) -> bool:
+        if self.signal:
+            raise KeyboardInterrupt
+        if (now := time.monotonic()) >= self._next_tick:
+            self._tick(now)
+        return now < self._stop_at
+
+    def finished(self, outcome: Outcome) -> None:
+        if self._spoiled:
+            return
+        number, index, value, outputs, seconds = outcome
+        self.ledger.add(number, self.phase, index, value, seconds, outputs)
+        self.history.changed.add(number)
+        if math.isnan(self._since):
+            # The pace is measured from here, leaving out the time that workers take to start.
+            self._since, self._next_tick = time.monotonic() - seconds, 0.0
+        self._count += 1
+        self._work += seconds
+
+    def failed(self, failure: Failure) -> None:
+        if self.signal:  # The signal may be what broke it.
+            return
+        system, nothing_works = (
+            self.ledger.systems[failure.system],
+            not self.ledger.simulated_systems,
+        )
+        misnamed = failure.missing_objective and nothing_works
+        hopeless = nothing_works and sum(bool(s.excluded_in) for s in self.systems()) >= _HOPELESS
+        exclude = self.settings.on_error == "exclude" and not misnamed and not hopeless
+        self.ledger.touch([system])
+        texts = storable(failure.message), storable(failure.traceback)
+        self.writer.append(
+            schema.failures, system.number, self.phase, failure.index, exclude, *texts
+        )
+        self._last_failure = (failure, self.phase)
+        if misnamed:
+            raise InputError(failure.message)
+        if not exclude:
+            self.raise_failure()
+        system.excluded_in = self.phase
+
+    def raise_failure(self) -> None:
+        """Raise the latest failure as a ModelError, if this call has seen one."""
+        if self._last_failure is None:
+            return
+        failure, phase = self._last_failure
+        if self.settings.on_error == "exclude":
+            advice = "Every system failed, so there is nothing to choose from."
+        else:
+            advice = "To leave failing systems out and go on, use on_error='exclude'."
+            if self.settings.database != MEMORY:
+                where = f"{self.settings.database}, run {self.writer.run}"
+                advice = f"Everything before it is stored in {where}. {advice}"
+        system, common = self.ledger.systems[failure.system], self._common(phase)
+        raise model_error(failure, system, phase, self.seed, common, advice) from failure.cause
+
+    def systems(self) -> list[System]:
+        """The systems that were simulated or failed, or all the scenarios, by number."""
+        systems = self.ledger.systems
+        everyone = (systems[number] for number in sorted(systems))
+        return [s for s in everyone if s.stored or s.excluded_in or s.name is not None]
+
+    def _common(self, phase: str) -> bool:
+        return self.plan.search_common if phase == "search" else self.plan.selection_common
+
+    def _jobs(self, wanted: Sequence[tuple[System, int]]) -> list[Job]:
+        phase, common = self.phase, self._common(self.phase)
+        # A selection may be stopped at any moment, so every system gets a few replications
+        # before any gets many. The search prefers whole systems.
+        start, stop = 0, (self.first_look if phase == "selection" else 2**62)
+        jobs = []
+        while wanted:
+            for system, count in wanted:
+                if system.excluded_in:
+                    continue
+                for first, last in system.series(phase).missing(start, min(stop, count)):
+                    number = system.number
+                    if (numbers := self._streams.get(number)) is None:
+                        numbers = stream(self.seed, phase, None if common else system.label)
+                        self._streams[number] = numbers
+                    model, design = (0, system.design) if system.name is None else (number, {})
+                    jobs.append(Job(number, model, design, numbers, first, last))
+            wanted = [pair for pair in wanted if pair[1] > stop]
+            start, stop = stop, 4 * stop
+        return jobs
+
+    def _report_pace(self) -> None:
+        if self._count:
+            now = time.monotonic()
+            self.budget.observe(self._count, self._work, now - self._since)
+            self._count, self._work, self._since = 0, 0.0, now
+
+    def _tick(self, now: float) -> None:
+        budget = self.budget
+        self._report_pace()
+        self.writer.attend()
+        if now >= budget.last_moment():
+            raise OutOfBudget
+        if self.forecast and now >= self._next_forecast and self.ledger.simulated_systems:
+            began = time.monotonic()
+            self.forecast()
+            took = time.monotonic() - began
+            self._next_forecast = began + max(0.25, took / _FORECAST_SHARE)
+        if self.phase == "selection":
+            self._stop_at = budget.last_start()
+        else:  # However short the search, it must find one system.
+            self._stop_at = budget.search_end() if self.ledger.simulated_systems else math.inf
+        self.history.trace(self.phase)
+        self.display.show(self.status())
+        self._next_tick = time.monotonic() + _TICK_SECONDS
+
+    def status(self) -> Status:
+        leader = self.history.leader
+        end = min(self._stop_at, self.expected_end or math.inf)
+        return Status(
+            phase=self.phase,
+            systems=self.ledger.simulated_systems,
+            replications=sum(self.ledger.stored.values()),
+            best=leader.label if leader else None,
+            mean=leader.pooled()[1] if leader else None,
+            seconds_left=max(0.0, end - time.monotonic()) if end < math.inf else None,
+        )

@@ -1,0 +1,130 @@
+"""Turning the arguments of `optimize` and `select` into a checked subject, and running it."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from seeker.errors import InputError
+from seeker.problem import Problem, check_objective, sign_of
+from seeker.result import Result
+from seeker.scenarios import check_scenarios
+from seeker.search import UserDefined
+from seeker.search.defaults import default_generators, require_feasible
+from seeker.search.generator import Generator
+from seeker.selection.names import named
+from seeker.selection.procedure import Procedure
+from seeker.selection.sequential import Sequential
+from seeker.selection.sort_screen_select import SortScreenSelect
+from seeker.signature import Model, name_of, unwrap
+from seeker.space import Space
+from seeker.study.phases import run
+from seeker.study.settings import Settings, read_settings
+from seeker.study.subject import Subject, name_of_step
+
+
+def optimize(problem: Problem, given: Mapping[str, Any]) -> Result:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"optimize needs a seeker.Problem, not {problem!r}. To compare a fixed list of "
+            "models, use seeker.select."
+        )
+    settings = read_settings(given)
+    if settings.delta is None:
+        raise InputError(_NO_DELTA)
+    procedures = [] if given["selection"] is None else _procedures(given["selection"], settings)
+    for procedure in procedures:
+        if not getattr(procedure, "picks_best_mean", True):
+            raise InputError(
+                f"selection={name_of_step(procedure)!r} does not pick one best mean. Use it with "
+                "seeker.select, or leave selection as 'auto'."
+            )
+    space = Space(problem.space, problem.constraints)
+    subject = Subject(
+        name=str(problem.name or name_of(problem.model)),
+        named=problem.name is not None,
+        direction=problem.direction,
+        objective=problem.objective,
+        models=[problem.model],
+        procedures=procedures,
+        space=space,
+        generators=_generators(given["generators"], given["initial"], space, settings),
+    )
+    return run(subject, settings)
+
+
+def select(scenarios: Mapping[str, Model], given: Mapping[str, Any]) -> Result:
+    check_scenarios(scenarios)
+    sign_of(given["direction"])
+    check_objective(given["objective"])
+    settings = read_settings(given)
+    procedures = _procedures(given["procedure"], settings)
+    if settings.delta is None and getattr(procedures[0], "needs_delta", True):
+        raise InputError(_NO_DELTA)
+    names = list(scenarios)
+    subject = Subject(
+        name=" | ".join(names[:3]) + (" | ..." if len(names) > 3 else ""),
+        direction=given["direction"],
+        objective=given["objective"],
+        models=list(scenarios.values()),
+        procedures=procedures,
+        scenarios={
+            name: {key: _setting(value) for key, value in unwrap(model)[1].items()}
+            for name, model in scenarios.items()
+        },
+    )
+    return run(subject, settings)
+
+
+_NO_DELTA = "delta is missing. Give the smallest difference in the objective that matters to you."
+
+
+def _procedures(choice: Any, settings: Settings) -> list[Procedure]:
+    if isinstance(choice, str):
+        return [SortScreenSelect(), Sequential()] if choice == "auto" else [named(choice)]
+    _require_instance(choice, "select", "a procedure's name, or an object from seeker.selection")
+    if getattr(choice, "reuse_search_data", False) and settings.batch_size > 1:
+        raise InputError("batch_size cannot be used with reuse_search_data. Leave one of them out.")
+    return [choice]
+
+
+def _generators(choice: Any, initial: Any, space: Space, settings: Settings) -> list[Generator]:
+    if choice is None:
+        generators = default_generators()
+    else:
+        generators = list(choice) if isinstance(choice, list | tuple) else [choice]
+    if not isinstance(initial, Iterable) or isinstance(initial, Mapping | str):
+        initial = [] if initial is None else [initial]
+    if initial := list(initial):
+        generators.insert(0, UserDefined(initial))
+    if not generators:
+        raise InputError("generators is empty. Give at least one, or None for the usual ones.")
+    for generator in generators:
+        _require_instance(generator, "run", "a list of generators, such as those in seeker.search")
+        if check := getattr(generator, "check", None):
+            check(space)
+    if not settings.limits_search and not all(getattr(g, "finite", False) for g in generators):
+        raise InputError(
+            "The search has no budget. Give time_budget (the whole call), search_time or "
+            "search_replications, or use only generators that end by themselves."
+        )
+    own = [design for g in generators if isinstance(g, UserDefined) for design in g.designs]
+    # A user's own generator may know feasible designs that we cannot find.
+    if all(type(generator).__module__.startswith("seeker.") for generator in generators):
+        require_feasible(space, [space.point(design) for design in own])
+    return generators
+
+
+def _require_instance(thing: Any, method: str, wanted: str) -> None:
+    if isinstance(thing, type):
+        raise InputError(f"{thing.__name__} is a class. Give an instance: {thing.__name__}().")
+    if not callable(getattr(thing, method, None)):
+        raise InputError(f"{thing!r} has no `{method}` method. Give {wanted}.")
+
+
+def _setting(value: Any) -> Any:
+    """A scenario's keyword as a value for its column."""
+    value = value.item() if getattr(value, "ndim", None) == 0 else value
+    plain = value is None or type(value) in (str, int, bool)
+    if plain or (type(value) is float and math.isfinite(value)):
+        return value
+    return str(getattr(value, "__name__", value))[:200]

@@ -1,0 +1,100 @@
+"""What a run is about, and the row that records it."""
+
+import dataclasses
+import platform
+import re
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import metadata
+from typing import Any
+
+from seeker.search.generator import Generator
+from seeker.selection.procedure import Procedure
+from seeker.signature import Model
+from seeker.space import Space
+from seeker.study.fingerprint import fingerprint
+from seeker.study.settings import Settings
+from seeker.version import __version__
+
+_LIBRARIES = ("numpy", "scipy", "deap", "simpy", "sqlalchemy")
+_RECORDED = (
+    *("search_time", "search_replications", "time_budget", "batch_size"),
+    *("workers", "timeout", "on_error"),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subject:
+    """A space with its generators, or a fixed list of scenarios.
+
+    Attributes:
+        named: Whether the user gave the name, so that it alone tells this problem from others.
+        scenarios: By name, each scenario's settings. Empty when there is a space.
+        procedures: Those that may select, the preferred one first. Empty for no selection.
+    """
+
+    name: str
+    named: bool = False
+    direction: str
+    objective: str | None
+    models: Sequence[Model]
+    procedures: Sequence[Procedure]
+    space: Space | None = None
+    generators: Sequence[Generator] = ()
+    scenarios: Mapping[str, dict[str, Any]] = field(default_factory=dict)
+
+
+def name_of_step(step: Generator | Procedure) -> str:
+    return str(getattr(step, "name", type(step).__name__))
+
+
+def new_run(subject: Subject, settings: Settings) -> dict[str, Any]:
+    """The columns of a run that has yet to start."""
+    space = subject.space
+    if space is None:
+        variables: dict[str, Any] = {
+            name: {"type": "setting"} for s in subject.scenarios.values() for name in s
+        }
+        roots = {"model": list(subject.models), "scenarios": list(subject.scenarios)}
+    else:
+        variables = {
+            name: {"type": type(variable).__name__.lower(), **dataclasses.asdict(variable)}
+            for name, variable in space.variables.items()
+        }
+        roots = {"model": list(subject.models), "constraints": list(space.constraints)}
+    return {
+        "kind": "select" if space is None else "optimize",
+        "name": subject.name,
+        "phase": "selection" if space is None else "search",
+        "direction": subject.direction,
+        "objective": subject.objective,
+        "delta": settings.delta,
+        "confidence": settings.confidence,
+        # 48 bits pass unharmed through spreadsheets and JavaScript.
+        "seed": str(secrets.randbits(48) if settings.seed is None else settings.seed),
+        "variables": variables,
+        "settings": {
+            **{name: getattr(settings, name) for name in _RECORDED},
+            "generators": [_described(generator) for generator in subject.generators],
+            "selection": [_described(procedure) for procedure in subject.procedures],
+        },
+        "versions": versions(),
+        "fingerprint": fingerprint(roots),
+        "launch": settings.launch,
+        "plan": {},
+    }
+
+
+@cache
+def versions() -> dict[str, str]:
+    found = {"python": platform.python_version(), "seeker": __version__}
+    return found | {library: metadata.version(library) for library in _LIBRARIES}
+
+
+def _described(step: Generator | Procedure) -> str:
+    """Text that is the same in every process, and differs if the tuning does."""
+    if dataclasses.is_dataclass(step):
+        return re.sub(r" at 0x[0-9a-fA-F]+", "", repr(step))
+    return type(step).__qualname__
