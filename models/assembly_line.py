@@ -4,10 +4,11 @@ The ranges (4,264,225 designs) and the form of the cost are those of Boesel, Nel
 (2003). They give no data on the stations, so those are ours. Times are in minutes.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import simpy
+from simpy.events import ProcessGenerator
 
 import seeker
 
@@ -27,7 +28,7 @@ def assembly_line(
 ) -> Callable[[], dict[str, float]]:
     buffers = [None, *(simpy.Container(env, size) for size in (b1, b2, b3, b4)), None]
 
-    def station(number: int) -> Iterator[simpy.Event]:
+    def station(number: int) -> ProcessGenerator:
         cycle, uptime, repair = STATIONS[number]
         before, after = buffers[number : number + 2]
         rng = streams[f"station {number}"]

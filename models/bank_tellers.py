@@ -4,10 +4,11 @@ A customer joins the shortest line, or leaves if the bank is full. With jockeyin
 of a line that is two longer than another moves over. Times are in minutes.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import simpy
+from simpy.events import ProcessGenerator
 
 import seeker
 
@@ -27,7 +28,7 @@ def bank(
         if len(line) == 1:
             env.process(serve(line))
 
-    def serve(line: list[float]) -> Iterator[simpy.Event]:
+    def serve(line: list[float]) -> ProcessGenerator:
         while line:
             stats.add("wait", env.now - line[0])
             yield env.timeout(streams["service"].exponential(SERVICE_TIME))
@@ -36,7 +37,7 @@ def bank(
             if jockeying and len(longest) >= len(line) + 2:
                 line.append(longest.pop())
 
-    def arrivals() -> Iterator[simpy.Event]:
+    def arrivals() -> ProcessGenerator:
         while True:
             yield env.timeout(streams["arrivals"].exponential(MINUTES_BETWEEN_ARRIVALS))
             if sum(map(len, lines)) < ROOM:

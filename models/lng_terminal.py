@@ -12,9 +12,9 @@ import json
 import math
 import random
 import sys
-from collections.abc import Iterator
 
 import simpy
+from simpy.events import ProcessGenerator
 
 CARGO = 140
 DAILY_DEMAND = 45  # a fifth more in winter, and a fifth less in summer
@@ -30,7 +30,7 @@ def simulate(tankers: int, jetties: int, tank: int, seed: int) -> dict[str, floa
     shortfalls: list[float] = []
     waits: list[float] = []
 
-    def tanker() -> Iterator[simpy.Event]:
+    def tanker() -> ProcessGenerator:
         yield env.timeout(rng.uniform(0, ROUND_TRIP))
         while True:
             arrival = env.now
@@ -43,7 +43,7 @@ def simulate(tankers: int, jetties: int, tank: int, seed: int) -> dict[str, floa
                 yield env.timeout(UNLOADING)
             yield env.timeout(ROUND_TRIP * rng.lognormvariate(0, 0.15))
 
-    def customers() -> Iterator[simpy.Event]:
+    def customers() -> ProcessGenerator:
         while True:
             season = 1 + 0.2 * math.cos(2 * math.pi * env.now / 365)
             demand = DAILY_DEMAND * season * rng.uniform(0.7, 1.3)

@@ -4,10 +4,11 @@ Loads appear at stations along an aisle, and each must be carried to another sta
 are an integer, a stepped real and a category. Times are in seconds and distances in metres.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import simpy
+from simpy.events import ProcessGenerator
 
 import seeker
 
@@ -37,7 +38,7 @@ def material_handling(
     waiting: list[Load] = []
     calls = simpy.Container(env)
 
-    def arrivals() -> Iterator[simpy.Event]:
+    def arrivals() -> ProcessGenerator:
         rng = streams["loads"]
         while True:
             yield env.timeout(rng.exponential(SECONDS_BETWEEN_LOADS))
@@ -45,7 +46,7 @@ def material_handling(
             stats.level("waiting", len(waiting))
             calls.put(1)
 
-    def agv(position: int) -> Iterator[simpy.Event]:
+    def agv(position: int) -> ProcessGenerator:
         while True:
             yield calls.get(1)
             load = min(waiting, key=lambda load: RULES[rule](load, position))

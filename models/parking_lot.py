@@ -24,4 +24,8 @@ def parking_lot(permits: int, longest_stay: float, rng: np.random.Generator) -> 
 
 
 scenarios = seeker.scenario_grid(parking_lot, permits=[850, 925, 1000], longest_stay=[3, 4, 8])
-options = {"direction": "minimize"}
+options = {
+    "direction": "minimize",
+    "procedure": seeker.selection.LimitStandard(upper=SPACES, rate=0.03, allowed=4),
+    "confidence": 0.9,
+}

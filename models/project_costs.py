@@ -12,7 +12,7 @@ import seeker
 DESIGN, CIVIL_WORKS, EQUIPMENT, COMMISSIONING = (6, 8, 14), (14, 18, 30), (12, 20, 28), (3, 4, 9)
 WEEKLY_COST = 20
 DUE, WEEKLY_PENALTY = 34, 45
-OVERTIME_COST, EXPEDITING_COST = 70, 45
+OVERTIME_COST, EXPEDITING_COST = 45, 30
 
 
 def project(overtime: bool, expedite: bool, rng: np.random.Generator) -> dict[str, float]:
@@ -25,4 +25,9 @@ def project(overtime: bool, expedite: bool, rng: np.random.Generator) -> dict[st
 
 
 scenarios = seeker.scenario_grid(project, overtime=[False, True], expedite=[False, True])
-options = {"direction": "minimize", "objective": "cost", "confidence": 0.9}
+options = {
+    "direction": "minimize",
+    "objective": "cost",
+    "procedure": seeker.selection.Multinomial(ratio=1.6),
+    "confidence": 0.9,
+}

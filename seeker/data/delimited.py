@@ -99,6 +99,7 @@ def _fit(text: str, delimiter: str) -> tuple[bool, float, int]:
     numeric, split = 0.0, 0
     for fields in _records(text, delimiter):
         if cells := [cell for field in fields if (cell := trimmed(field))]:
-            numeric += sum(map(looks_numeric, cells)) / len(cells)
+            dangling = sum(cell[-1] in _DELIMITERS for cell in cells)
+            numeric += (sum(map(looks_numeric, cells)) - dangling) / len(cells)
             split += len(cells) > 1
     return split > 0, round(numeric, 6), split

@@ -13,14 +13,17 @@ from seeker.errors import InputError
 _SAMPLE = 500
 
 
-def frame_table(rows: Sequence[Row], reading: Reading) -> tuple[Row, list[Row], list[str]]:
-    """The header, the rows under it, and a note on whatever was left out."""
+def frame_table(
+    rows: Sequence[Row], reading: Reading, header: Row | None = None
+) -> tuple[Row, list[Row], list[str]]:
+    """The header unless it is known, the rows under it, and notes on whatever was left out."""
     skipped, last = set(reading.skip_rows), reading.last_row
     unwanted = {r.number for r in rows if r.number in skipped or (last and r.number > last)}
-    rows = [row for row in rows if row.number not in unwanted]
+    rows = [row for row in rows if row.number not in unwanted and row.filled()]
     if not rows:
         raise InputError("It is empty. It needs a header, and a row for each replication.")
-    header = _find_header(rows[:_SAMPLE]) if reading.header_row is None else None
+    if header is None and reading.header_row is None:
+        header = _find_header(rows[:_SAMPLE])
     header = header or next((row for row in rows if row.number == reading.header_row), None)
     if header is None:
         raise InputError(

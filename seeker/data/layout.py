@@ -50,7 +50,7 @@ def extract_samples(
         try:
             beside = [_Scenario(each.name, column, each.positions) for each in scenarios]
             other = _values(beside, body, reading, delimiter, [])
-            outputs[column.name] = [float(each.mean()) for each in other.values() if len(each)]
+            outputs[column.name] = {name: float(x.mean()) for name, x in other.items() if len(x)}
         except InputError:
             notes.append(f"Skipped {column}, which does not hold a number on every row.")
     objective = roles.values[0].name if roles.scenario else None

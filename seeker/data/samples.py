@@ -18,7 +18,7 @@ class Samples:
         values: By scenario, in the order of the source.
         replications: By scenario, what pairs each value with the others'. None: their order does.
         objective: What the values measure, if the source says.
-        outputs: By name, the scenarios' means of other measures.
+        outputs: By the name of another measure, each scenario's mean of it.
         notes: What was skipped or assumed in reading.
         warnings: What is known to weaken any inference from these values.
     """
@@ -26,7 +26,7 @@ class Samples:
     values: Mapping[str, Values]
     replications: Mapping[str, Sequence[Hashable]] | None = None
     objective: str | None = None
-    outputs: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    outputs: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
 
