@@ -117,7 +117,7 @@ class LimitStandard:
             met=bool(passed),
             contenders=leaders,
             subset=passed,
-            statement=f"{outcome} the standard of at most {c} in {n:,} replications "
+            statement=f"{outcome} the standard: at most {c} of {n:,} replications "
             f"{self._beyond}. {self.promise(contest.confidence)}",
             warnings=self._warnings(contest, len(passed), len(leaders)),
             details={
@@ -158,6 +158,8 @@ class LimitStandard:
             )
             bound = float(special.betaincinv(d + 1, n - d, 1 - alpha)) if d < n else 1.0
             rows.append(Compliance(system, n, d, c, d <= c, enough, bound, _headroom(room)))
+        # Constant outputs all have infinite headroom, so their distance from the limit decides.
+        rows.sort(key=lambda row: side * outputs[row.system].mean())
         return sorted(rows, key=lambda row: (not row.passed, row.rate_bound, -row.headroom))
 
     def leaders(self, ranking: Sequence[Compliance]) -> list[int]:

@@ -43,7 +43,7 @@ class TwoPhase:
             kind="indifference-zone",
             delta=contest.delta,
             contenders=[kept[i] for i in among.contenders],
-            subset=kept,
+            subset=[kept[i] for i in np.argsort(-means, kind="stable")],
             mcb={kept[i]: bounds for i, bounds in among.mcb.items()},
         )
 
