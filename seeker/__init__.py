@@ -18,7 +18,7 @@ from seeker.version import __version__
 if TYPE_CHECKING:
     from seeker import search, selection
     from seeker.data.comparison import compare
-    from seeker.report.run import load
+    from seeker.report.run import list_runs, load
 
 __all__ = [
     "Categorical",
@@ -36,6 +36,7 @@ __all__ = [
     "SimPyModel",
     "__version__",
     "compare",
+    "list_runs",
     "load",
     "optimize",
     "repeat",
@@ -47,7 +48,11 @@ __all__ = [
 ]
 
 # These need SciPy, SQLAlchemy or pandas, which workers and `seeker --help` do without.
-_LAZY = {"compare": "seeker.data.comparison", "load": "seeker.report.run"}
+_LAZY = {
+    "compare": "seeker.data.comparison",
+    "list_runs": "seeker.report.run",
+    "load": "seeker.report.run",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,84 @@
+"""The result of a stored run, or the best so far of one that never wrote its result."""
+
+import json
+import math
+from dataclasses import replace
+from typing import Any
+
+from seeker.result import Guarantee, Result, Standing, result_from_dict
+from seeker.store.queries import Snapshot
+
+_MOST_STANDINGS = 1000
+_USABLE = "FROM stored_systems WHERE run = :run AND status != 'excluded' AND n > 0"
+
+
+def result_of(run: Snapshot) -> Result:
+    if run.row["result"] is None:
+        return _best_so_far(run)
+    return replace(result_from_dict(run.row["result"]), database=run.database, run=run.run)
+
+
+def standing_of(system: dict[str, Any]) -> Standing:
+    """A stored system's figures from the selection, or from the search if it has had none."""
+    fresh = "selection_" if system["selection_n"] else ""
+    bounds = system["mcb_low"], system["mcb_high"]
+    return Standing(
+        system=system["system"],
+        design=json.loads(system["design"]) if system["name"] is None else system["name"],
+        contender=system["status"] in ("selected", "contender"),
+        n=system[f"{fresh}n"],
+        mean=system[f"{fresh}mean"],
+        stderr=system[f"{fresh}stderr"],
+        mcb=None if None in bounds else bounds,
+        outputs=json.loads(system["outputs"] or "{}"),
+        details=json.loads(system["details"] or "{}"),
+    )
+
+
+def _best_so_far(run: Snapshot) -> Result:
+    row = run.row
+    ((total, search),) = run.rows(
+        "SELECT count(*), total(phase = 'search') FROM stored_replications WHERE run = :run"
+    )
+    leaders = run.records(
+        f"""SELECT * {_USABLE} ORDER BY system IS NOT (
+                SELECT best_system FROM stored_history WHERE run = :run
+                ORDER BY replications DESC LIMIT 1
+            ), :sign * mean DESC, system LIMIT :most""",
+        sign=run.sign,
+        most=_MOST_STANDINGS if run.columns.scenarios else 1,
+    )
+    standings = tuple(replace(standing_of(system), contender=True) for system in leaders)
+    best = standings[0] if standings else None
+    warnings = list(row["plan"].get("notes", ()))
+    if best and not leaders[0]["selection_n"]:
+        warnings.append("The mean comes from the search's own data, so it is probably optimistic.")
+    why = "is still going" if row["state"] == "running" else "was killed before its end"
+    return Result(
+        best=best.design if best else None,
+        mean=best.mean if best else None,
+        outputs=best.outputs if best else {},
+        system=best.system if best else None,
+        guarantee=Guarantee(
+            met=False,
+            delta=math.inf,
+            confidence=row["confidence"],
+            systems=run.rows(f"SELECT count(*) {_USABLE}")[0][0],
+            exhaustive=False,
+            procedure=row["plan"].get("procedure"),
+            kind="none",
+            statement=f"There is no guarantee yet: the run {why}.",
+        ),
+        direction=row["direction"],
+        objective=row["objective"],
+        delta=row["delta"],
+        standings=standings,
+        warnings=tuple(warnings),
+        search_replications=int(search),
+        selection_replications=total - int(search),
+        stop_reason=row["state"],
+        seed=None if row["seed"] is None else int(row["seed"]),
+        seconds=row["seconds"],
+        database=run.database,
+        run=run.run,
+    )

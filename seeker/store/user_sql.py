@@ -1,0 +1,76 @@
+"""Running SQL that a user wrote, so that it can only read."""
+
+import contextlib
+import sqlite3
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from sqlalchemy import Connection
+
+from seeker.errors import InputError
+from seeker.store.files import raw
+
+Parameters: TypeAlias = Sequence[Any] | Mapping[str, Any]
+
+_READS = (
+    *(sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ),
+    *(sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_RECURSIVE),
+)
+_DESCRIPTIONS = ("table_info", "table_xinfo", "table_list")
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_IOERR)
+_ONLY_READS = "The database is read-only here: give one SELECT statement."
+
+
+@contextlib.contextmanager
+def guarded(
+    connection: Connection, sql: str, parameters: Parameters, advice: str
+) -> Iterator[sqlite3.Cursor]:
+    """A cursor over the statement's rows. The advice is given if the statement is wrong."""
+    driver = raw(connection)
+    refused: list[int] = []
+
+    def authorize(action: int, subject: str | None, *_: str | None) -> int:
+        # SQLite asks to update its schema when it sets up json_each, and changes nothing.
+        allowed = (
+            action in _READS
+            or (action == sqlite3.SQLITE_PRAGMA and str(subject).lower() in _DESCRIPTIONS)
+            or (action == sqlite3.SQLITE_UPDATE and subject == "sqlite_master")
+        )
+        if not allowed:
+            refused.append(action)
+        return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
+
+    driver.set_authorizer(authorize)
+    # Python runs between steps, so that Ctrl-C can stop an endless query.
+    driver.set_progress_handler(lambda: 0, 1_000_000)
+    try:
+        with contextlib.closing(driver.execute(sql, _plain(parameters))) as cursor:
+            if cursor.description is None:
+                raise InputError(f"The SQL {sql!r} selects nothing. {_ONLY_READS}")
+            yield cursor
+    except (sqlite3.Error, OverflowError, UnicodeError) as error:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        if code in _DAMAGE:
+            raise
+        if code == sqlite3.SQLITE_INTERRUPT:
+            raise KeyboardInterrupt from None
+        writes = refused or "modif" in str(error) or "VACUUM" in str(error)
+        raise InputError(
+            f"The SQL cannot be run: {str(error).rstrip('.')}. {_ONLY_READS if writes else advice}"
+        ) from None
+    finally:
+        driver.set_authorizer(None)
+        driver.set_progress_handler(None, 0)
+
+
+def _plain(parameters: Parameters) -> Any:
+    """SQLite would bind a NumPy integer as a blob, which equals nothing."""
+
+    def plain(value: Any) -> Any:
+        return value.item() if getattr(value, "ndim", None) == 0 else value
+
+    if isinstance(parameters, Mapping):
+        return {name: plain(value) for name, value in parameters.items()}
+    if isinstance(parameters, str | bytes) or not hasattr(parameters, "__iter__"):
+        raise InputError(f"parameters is {parameters!r}. Give a list for ?, or a dict for :name.")
+    return [plain(value) for value in parameters]
