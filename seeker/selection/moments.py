@@ -34,6 +34,10 @@ class Moments:
     def freedom(self) -> Integers:
         return np.maximum(self.count - 1, 0)
 
+    def varies(self, delta: float) -> NDArray[np.bool_]:
+        """Which systems have varied by more than a millionth of δ."""
+        return self.variance > (1e-6 * delta) ** 2
+
     def update(self, systems: Integers, newer: "Moments") -> None:
         for name, column in vars(self).items():
             column[systems] = getattr(newer, name)
@@ -75,8 +79,8 @@ def joined_moments(values: Values, count: Integers) -> Moments:
 
 
 def pooled_variance(sample: Moments, delta: float) -> float:
-    """The variance of a typical system, or 0 if none has varied by a millionth of δ."""
-    varied = sample.variance[sample.variance > (1e-6 * delta) ** 2]
+    """The variance of a typical system, or 0 if none varies."""
+    varied = sample.variance[sample.varies(delta)]
     if not len(varied):
         return 0.0
     # Neither a few unstable systems nor a few long samples may speak for all.
@@ -84,3 +88,14 @@ def pooled_variance(sample: Moments, delta: float) -> float:
     ceiling = 25 * np.partition(varied, middle)[middle]
     weight = np.minimum(sample.freedom, 30)
     return float(np.minimum(sample.variance, ceiling) @ weight / weight.sum())
+
+
+def pooled_skewness(sample: Moments) -> tuple[float, float]:
+    """The systems' common skewness, and its standard error if they are normal."""
+    varies = (sample.variance > 0) & (sample.count > 2)
+    if not varies.any():
+        return 0.0, np.inf
+    # Short samples understate a long tail, so they get less weight than their precision earns.
+    n = sample.count[varies]
+    weight = n**1.5 / np.sum(n**1.5)
+    return float(weight @ sample.skewness[varies]), float(np.sqrt(weight**2 @ (6 / n)))

@@ -49,7 +49,7 @@ def outlook(contest: Contest, fresh: Sequence[Values] = ()) -> Outlook:
     if seen.any():
         mean = (old.count * old.mean + new.count * new.mean)[seen] / count[seen]
         gap[seen] = _gaps(mean, private[seen] / count[seen])
-        gap[~seen] = np.resize(np.maximum(gap[seen], contest.delta), np.sum(~seen))
+        gap[~seen] = np.resize(np.maximum(gap[seen], contest.delta), np.count_nonzero(~seen))
     gap[np.argmin(gap)] = 0
     return Outlook(gap, variance, private, new.count, informed)
 

@@ -8,8 +8,9 @@ import numpy as np
 from seeker.sampler import Values
 from seeker.selection.looks import (
     LOOKS,
-    VarianceFloor,
-    half_width,
+    LOWER_SHARES,
+    PAIRED_SHARES,
+    UPPER_SHARES,
     last_look,
     quantiles,
     weights,
@@ -18,11 +19,13 @@ from seeker.selection.moments import Integers, joined_moments, lengths, moments
 from seeker.selection.outlook import Outlook
 from seeker.selection.procedure import Contest
 from seeker.selection.staging import SMALLEST_REQUEST
+from seeker.selection.tails import Tails
 
 # A round adds this part of what is spent, so the rounds, each O(k), are logarithmic in number.
-_GROWTH = 0.04
-_EAGER = 1.0
-_CAUTION = 0.5
+_GROWTH = 0.025
+
+# The favourite's savings count for this little while it may yet be overtaken.
+_EARLY = 0.15
 
 
 @dataclass(frozen=True)
@@ -43,10 +46,10 @@ class IndependentRace:
     def __init__(self, contest: Contest) -> None:
         k, search = contest.k, moments(contest.search, contest.k)
         self._delta = contest.delta
-        self._floor = VarianceFloor(contest, search)
+        self._search = search
         # All but the leader are ruled out by an upper bound, so those get more of α as k grows.
         lower_part = max(0.15, 1 / (1 + (k - 1) ** (1 / 3)))
-        self._upper_quantiles = quantiles(contest.alpha * (1 - lower_part), np.arange(len(LOOKS)))
+        self._upper_quantiles = quantiles(contest.alpha * (1 - lower_part) * UPPER_SHARES)
         self._lower_level = contest.alpha * lower_part * weights(search)
         self._lower_quantile = np.zeros((2, k))
         self._sample = moments((), k)
@@ -57,10 +60,11 @@ class IndependentRace:
         """Take in these systems' values, each cut to a look."""
         self._sample.update(systems, moments(samples))
         look = self.look[systems] = last_look(self._sample.count[systems])
-        self._lower_quantile[:, systems] = quantiles(self._lower_level[systems], look)
-        floor = self._floor.under(self._sample)
-        self._above = half_width(self._upper_quantiles[:, self.look], self._sample, floor)
-        self._below = half_width(self._lower_quantile, self._sample, floor)
+        tail = self._lower_level[systems] * LOWER_SHARES[look]
+        self._lower_quantile[:, systems] = quantiles(tail, look)
+        tails = Tails.of(self._sample, self._delta, self._search)
+        self._above = tails.half_width(self._upper_quantiles[:, self.look], side=1)
+        self._below = tails.half_width(self._lower_quantile, side=-1)
 
     def standing(self) -> Standing:
         # A leader need not beat its own upper bound, so the highest of those may do better.
@@ -70,16 +74,21 @@ class IndependentRace:
 
     def next_looks(self, standing: Standing) -> tuple[Integers, Integers]:
         """Advance the favourite if that saves its cost, or else the highest upper bounds."""
-        favourite = int(np.argmax(self._sample.mean - _CAUTION * self._above))
-        excess = self._against(favourite).excess
-        rivals = _open(excess, self._delta)
+        favourite = self._favourite(standing)
+        overshoot = self._against(favourite).excess - self._delta
+        rivals = _open(overshoot, self._above)
         cost = LOOKS[self.look + 1] - LOOKS[self.look]
-        narrowing = 1 - np.sqrt(LOOKS[self.look] / LOOKS[self.look + 1])
-        gain = self._below[favourite] * narrowing[favourite]
-        needed = np.minimum(self._above * narrowing, excess - self._delta)[rivals]
-        saving = cost[rivals] @ (gain / np.maximum(needed, gain)) if gain else 0
+        shrink = 1 - np.sqrt(LOOKS[self.look] / LOOKS[self.look + 1])
+        gain = self._below[favourite] * shrink[favourite]
+        needed = np.minimum(self._above * shrink, overshoot)[rivals]
+        saving = cost[rivals] @ (gain / np.maximum(needed, gain))
+
+        # Rivals that must be sampled whatever the favourite does go first, as one may replace it.
+        certain = rivals[overshoot[rivals] > self._below[favourite]]
+        if len(certain):
+            rivals, saving = certain, _EARLY * saving
         chosen = _within_round(rivals, self.look)
-        if _EAGER * saving >= cost[favourite]:
+        if saving >= cost[favourite] or not len(chosen):
             alone = cost[favourite] >= SMALLEST_REQUEST
             chosen = np.array([favourite]) if alone else np.append(favourite, chosen)
         return chosen, _filled(self.look[chosen])
@@ -89,7 +98,7 @@ class IndependentRace:
         best = int(np.argmin(view.gap))
         sigma = np.sqrt(view.variance)
         upper = self._upper_quantiles[0] / np.sqrt(LOOKS)
-        lower = quantiles(self._lower_level[best], np.arange(len(LOOKS)))[0] / np.sqrt(LOOKS)
+        lower = quantiles(self._lower_level[best] * LOWER_SHARES)[0] / np.sqrt(LOOKS)
         cheapest = np.full(len(sigma), LOOKS[-1])
         for look, count in enumerate(LOOKS):
             if count >= cheapest.sum(dtype=float):
@@ -100,6 +109,20 @@ class IndependentRace:
             counts = np.maximum(counts, view.spent)
             cheapest = min(cheapest, counts, key=lambda c: c.sum(dtype=float))
         return cheapest
+
+    def _favourite(self, standing: Standing) -> int:
+        """The system whose lower bound will be highest, net of the cost of raising it."""
+        count = self._sample.count
+        rivals = _open(standing.excess - self._delta, self._above)
+        if not len(rivals):
+            return standing.leader
+        # What the rivals would cost more, in replications, if the bar were lower by one unit.
+        price = 2 * np.sum(count[rivals] / self._above[rivals])
+        student, normal = self._lower_quantile
+        reach = self._below * np.sqrt(count) * normal / student
+        final = np.maximum(count, (price * reach / 2) ** (2 / 3))
+        bar = self._sample.mean - reach / np.sqrt(final)
+        return int(np.argmax(bar - (final - count) / price))
 
     def _against(self, leader: int) -> Standing:
         mean = self._sample.mean
@@ -113,7 +136,6 @@ class PairedRace:
 
     def __init__(self, contest: Contest) -> None:
         self._delta = contest.delta
-        self._floor = VarianceFloor(contest)
         self._level = contest.alpha * weights(moments(contest.search, contest.k))
         self._samples: list[Values] = [np.empty(0)] * contest.k
         self._mean = np.zeros(contest.k)
@@ -134,7 +156,7 @@ class PairedRace:
 
     def next_looks(self, standing: Standing) -> tuple[Integers, Integers]:
         """Advance the highest bounds, and the leader as far as any of them."""
-        rivals = _within_round(_open(standing.excess, self._delta), self.look)
+        rivals = _within_round(_open(standing.excess - self._delta), self.look)
         looks = _filled(np.minimum(self.look[rivals], self.look[standing.leader]))
         chosen, looks = np.append(standing.leader, rivals), np.append(looks.max(), looks)
         behind = looks > self.look[chosen]
@@ -142,7 +164,7 @@ class PairedRace:
 
     def forecast(self, view: Outlook) -> Integers:
         best = int(np.argmin(view.gap))
-        widths = quantiles(self._level[best], np.arange(len(LOOKS)))[0] / np.sqrt(LOOKS)
+        widths = quantiles(self._level[best] * PAIRED_SHARES)[0] / np.sqrt(LOOKS)
         sigma = np.sqrt(view.private + view.private[best])
         counts = _count_to_fit(widths, sigma, view.gap + self._delta)
         counts[best] = np.delete(counts, best).max()
@@ -154,17 +176,16 @@ class PairedRace:
         paired = index < count[leader]
         differences = np.concatenate(self._samples)[paired] - self._samples[leader][index[paired]]
         sample = joined_moments(differences, np.minimum(count, count[leader]))
-        table = quantiles(self._level[leader], np.arange(self.look[leader] + 1))
-        quantile = table[:, last_look(sample.count)]
-        excess = sample.mean + half_width(quantile, sample, self._floor.under(sample))
+        quantile = quantiles(self._level[leader] * PAIRED_SHARES)[:, last_look(sample.count)]
+        excess = sample.mean + Tails.of(sample, self._delta).half_width(quantile, side=1)
         excess[leader] = 0
         return Standing(leader, excess)
 
 
-def _open(excess: Values, delta: float) -> Integers:
-    """The systems that may be more than δ ahead, the most threatening first."""
-    systems = np.flatnonzero(excess > delta)
-    return systems[np.argsort(-excess[systems], kind="stable")]
+def _open(overshoot: Values, width: Values | float = 1) -> Integers:
+    """The systems whose bounds are over the bar and can still narrow, the highest first."""
+    systems = np.flatnonzero((overshoot > 0) & (width > 0))
+    return systems[np.argsort(-overshoot[systems], kind="stable")]
 
 
 def _within_round(systems: Integers, look: Integers) -> Integers:

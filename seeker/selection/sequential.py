@@ -88,7 +88,7 @@ class Sequential:
 
 def _opening(k: int) -> int:
     """The first look at which k systems fill most of a request."""
-    return int(LOOKS[np.searchsorted(k * LOOKS[:10], 0.75 * SMALLEST_REQUEST)])
+    return int(LOOKS[np.searchsorted(k * LOOKS[:20], 0.75 * SMALLEST_REQUEST)])
 
 
 def _verdict(standing: Standing, contest: Contest) -> Verdict:
