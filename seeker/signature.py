@@ -1,8 +1,11 @@
 """How a model is called: the keywords that it takes, and whether they fit the variables."""
 
 import inspect
+import os
+import sysconfig
 from collections.abc import Callable, Collection
-from functools import partial
+from functools import cache, partial
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from seeker.errors import InputError
@@ -36,6 +39,16 @@ def unwrap(model: Model) -> tuple[Model, dict[str, Any]]:
 def name_of(model: Model) -> str:
     inner = model.func if isinstance(model, partial) else model
     return str(getattr(inner, "__name__", type(inner).__name__))
+
+
+@cache
+def is_users_file(file: str | None) -> bool:
+    """Whether code in this file is the user's own, rather than Python's, a library's or ours."""
+    installed = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
+    others = ("<frozen", *(f"{folder}{os.sep}" for folder in (*installed, Path(__file__).parent)))
+    if not file or file.startswith(others):
+        return False
+    return not {"site-packages", "dist-packages"} & set(Path(file).parts)
 
 
 def check_model(model: Model, variables: Collection[str]) -> None:

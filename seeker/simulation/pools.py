@@ -8,10 +8,8 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from functools import lru_cache
 from typing import Any, Protocol
 
-import cloudpickle
-
-from seeker.errors import InputError
 from seeker.simulation.command import Command
+from seeker.simulation.shipping import pickled
 from seeker.simulation.simulator import Job, Report, Simulator, run_chunk
 from seeker.simulation.worker import Worker
 
@@ -46,8 +44,8 @@ class LocalPool:
     overhead = 0.0003
 
     def __init__(self, simulator: Simulator, workers: int, timeout: float | None) -> None:
-        pickled = _pickled(simulator)
-        self._workers = [Worker(pickled, timeout) for _ in range(workers)]
+        shipped = pickled(simulator)
+        self._workers = [Worker(shipped, timeout) for _ in range(workers)]
         self._threads = [ThreadPoolExecutor(1, "seeker-worker") for _ in range(workers)]
 
     def workers(self) -> int:
@@ -81,7 +79,7 @@ class ExecutorPool:
             workers if workers > 1 else getattr(executor, "_max_workers", usable_cores())
         )
         shared = isinstance(executor, ThreadPoolExecutor) and not self._isolated
-        self._simulator: Any = simulator if shared else _pickled(simulator)
+        self._simulator: Any = simulator if shared else pickled(simulator)
 
     def workers(self) -> int:
         return self._workers
@@ -130,16 +128,6 @@ def open_pool(
     if workers > 1 or timeout is not None or simulator.uses(Command):
         return LocalPool(simulator, workers, timeout)
     return None
-
-
-def _pickled(simulator: Simulator) -> bytes:
-    try:
-        return cloudpickle.dumps(simulator)
-    except Exception as error:
-        raise InputError(
-            f"The model cannot be sent to a worker: {error}. Create such objects inside the "
-            "model, or run with one worker and no timeout."
-        ) from error
 
 
 _unpickled = lru_cache(maxsize=2)(pickle.loads)

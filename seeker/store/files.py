@@ -97,6 +97,18 @@ def reading(location: Location) -> Iterator[Connection]:
             yield copy
 
 
+@contextlib.contextmanager
+def transaction(connection: Connection) -> Iterator[None]:
+    try:
+        with connection.begin():
+            yield
+    except BaseException:
+        # A commit that finds the file busy leaves its transaction open.
+        if raw(connection).in_transaction:
+            raw(connection).rollback()
+        raise
+
+
 def raw(connection: Connection) -> sqlite3.Connection:
     driver = connection.connection.driver_connection
     assert isinstance(driver, sqlite3.Connection)
@@ -219,7 +231,7 @@ def _format_of(connection: Connection, path: Path | str) -> int | None:
 
 
 def _bring_up_to_date(connection: Connection, path: Path | str) -> None:
-    with connection.begin():
+    with transaction(connection):
         version = _format_of(connection, path)
         if version is None:
             schema.metadata.create_all(connection, checkfirst=False)

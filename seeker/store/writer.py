@@ -162,7 +162,7 @@ class Writer:
     def _claim(self, new_run: RunRow, choose: Chooser | None) -> None:
         runs, connection = schema.runs, self._connection
         mine = {"state": "running", "owner": self._owner, "heartbeat": time.time(), "result": None}
-        with connection.begin():
+        with files.transaction(connection):
             chosen = None
             if choose:
                 has_data = exists().where(schema.replications.c.run == runs.c.run)
@@ -254,7 +254,7 @@ class Writer:
         ours = (runs.c.run == self.run) & (
             runs.c.owner["token"].as_string() == self._owner["token"]
         )
-        with self._connection.begin():
+        with files.transaction(self._connection):
             claim = runs.update().where(ours).values(columns | self._batch_columns)
             if not self._connection.execute(claim).rowcount:
                 raise DatabaseError(

@@ -12,25 +12,20 @@ import inspect
 import linecache
 import os
 import sys
-import sysconfig
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from functools import cache, partial
+from functools import partial
 from hashlib import blake2b, file_digest
-from pathlib import Path
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
 
+from seeker.signature import is_users_file
 from seeker.simulation.command import Command
 from seeker.simulation.long_run import LongRun
 from seeker.simulation.simpy_model import SimPyModel
 
-_LIBRARIES = (
-    *(sysconfig.get_path(name) + os.sep for name in ("stdlib", "purelib", "platlib")),
-    str(Path(__file__).parents[1]) + os.sep,
-)
 _MUTATORS = {"append", "add", "extend", "insert", "update", "setdefault", "pop", "clear", "remove"}
 _LARGEST_FILE = 50_000_000
 _DEEPEST = 60
@@ -82,7 +77,7 @@ class _Reader:
                 return describe(thing.func), describe(thing.args), self._members(thing.keywords)
             case MethodType():
                 return describe(thing.__func__), describe(thing.__self__)
-            case FunctionType() if _is_own(thing.__code__.co_filename):
+            case FunctionType() if is_users_file(thing.__code__.co_filename):
                 return self._function(thing)
             case property():
                 return describe(thing.fget)
@@ -147,7 +142,7 @@ class _Reader:
             return ""
         value, key = scope[name], (id(scope), name)
         if isinstance(value, ModuleType):
-            if not _is_own(getattr(value, "__file__", None)):
+            if not is_users_file(getattr(value, "__file__", None)):
                 return ""
             return _digest([self._global(vars(value), member, []) for member in attributes])
         # A constant counts by the statements that set it, where there is a file to read. Its
@@ -166,7 +161,7 @@ class _Reader:
     def _statements(self, scope: dict[str, Any]) -> dict[str, list[ast.stmt]]:
         file = str(scope.get("__file__", ""))
         if file not in self._assignments:
-            self._assignments[file] = found = defaultdict(list)
+            found = self._assignments[file] = defaultdict[str, list[ast.stmt]](list)
             linecache.checkcache(file)
             try:
                 tree = ast.parse("".join(linecache.getlines(file)))
@@ -234,16 +229,9 @@ def _start(step: dis.Instruction) -> object:
     return step.positions and (step.positions.lineno, step.positions.col_offset)
 
 
-@cache
-def _is_own(file: str | None) -> bool:
-    return bool(file) and not (
-        str(file).startswith((*_LIBRARIES, "<frozen")) or "site-packages" in Path(str(file)).parts
-    )
-
-
 def _is_own_class(cls: type) -> bool:
     module = sys.modules.get(cls.__module__)
-    return cls.__module__ == "__main__" or _is_own(getattr(module, "__file__", None))
+    return cls.__module__ == "__main__" or is_users_file(getattr(module, "__file__", None))
 
 
 def _digest(description: object) -> str:

@@ -26,7 +26,7 @@ from seeker.study.settings import Settings
 from seeker.study.subject import Subject
 
 _TICK_SECONDS = 0.05
-_FORECAST_SHARE = 0.03  # Of the run's time, at most.
+_FORECAST_SHARE = 0.03  # Of the time, at most; and a phase ages by this much between forecasts.
 # With on_error="exclude", a model that fails for this many systems and never works is broken.
 _HOPELESS = 200
 
@@ -66,7 +66,7 @@ class Session:
         self.in_model = False
         self._dispatcher = dispatcher
         self._streams: dict[int, Stream] = {}
-        self._next_tick = self._next_forecast = 0.0
+        self._next_tick = self._next_forecast = self._phase_began = time.monotonic()
         self._stop_at = math.inf
         self._spoiled = False
         self._last_failure: tuple[Failure, str] | None = None
@@ -78,6 +78,7 @@ class Session:
         if self.plan.searched and self.subject.procedures and self.phase == "search":
             self.phase, self._streams = "selection", {}
             self.forecast = self.expected_end = None
+            self._next_forecast = self._phase_began = time.monotonic()
         self._next_tick = 0.0
         self.writer.update(plan=asdict(self.plan), phase=self.phase)
 
@@ -208,8 +209,8 @@ class Session:
         if self.forecast and now >= self._next_forecast and self.ledger.simulated_systems:
             began = time.monotonic()
             self.forecast()
-            took = time.monotonic() - began
-            self._next_forecast = began + max(0.25, took / _FORECAST_SHARE)
+            took, age = time.monotonic() - began, began - self._phase_began
+            self._next_forecast = began + max(0.25, took / _FORECAST_SHARE, age * _FORECAST_SHARE)
         if self.phase == "selection":
             self._stop_at = budget.last_start()
         else:  # However short the search, it must find one system.

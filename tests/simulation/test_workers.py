@@ -1,0 +1,172 @@
+import os
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import psutil
+import pytest
+
+import seeker
+from tests import toys
+from tests.simulation.test_streams import with_globals
+
+
+def dying_once(marker):
+    """The bowl, except that the first worker to meet the corner design is killed."""
+
+    def model(x, y, rng):
+        value = (x - 13) ** 2 / 10 + (y - 4) ** 2 + rng.normal()
+        if x == 40 and not os.path.exists(marker):
+            Path(marker).touch()
+            psutil.Process().kill()
+        return value
+
+    return model
+
+
+@pytest.fixture
+def serial(folder):
+    return toys.optimize(database="serial.db"), toys.stored_values("serial.db")
+
+
+def test_a_dead_worker_is_replaced_and_its_replication_repeated(folder, serial):
+    before = set(psutil.Process().children())
+    result = toys.optimize(dying_once(str(folder / "died")), workers=2, database="run.db")
+    assert (folder / "died").exists()
+    assert (result, toys.stored_values("run.db")) == serial
+    assert set(psutil.Process().children()) <= before
+
+
+def test_a_replication_that_always_kills_its_worker_fails_after_three_attempts():
+    scenarios = {"fine": lambda rng: rng.normal(), "fatal": lambda: os._exit(7)}
+    with pytest.raises(seeker.ModelError, match=r"'fatal'.*3 attempts \(exit status 7\)"):
+        toys.select(scenarios, workers=2)
+
+
+@pytest.mark.parametrize("executor", [None, ThreadPoolExecutor(1)], ids=["local", "executor"])
+def test_a_timeout_kills_a_hung_replication_and_its_children(folder, executor):
+    def hang():
+        child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
+        (folder / "pids").write_text(f"{os.getpid()} {child.pid}")
+        time.sleep(600)
+
+    scenarios = {"hangs": hang, "fine": lambda rng: rng.normal()}
+    result = toys.select(
+        scenarios, timeout=1.5, on_error="exclude", executor=executor, database="r.db"
+    )
+    assert result.best == "fine"
+    assert "timeout of 1.5 s" in toys.query("r.db", "SELECT error FROM stored_failures")[0][0]
+    for pid in (folder / "pids").read_text().split():
+        toys.wait_until(lambda pid=pid: toys.is_gone(int(pid)))
+
+
+def test_no_worker_outlives_a_killed_script_that_has_no_main_guard(tmp_path):
+    script = toys.start_script(
+        tmp_path / "study.py",
+        """
+        import os, pathlib, subprocess, sys, time, seeker
+        def stuck():
+            child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
+            for pid in (os.getpid(), child.pid):
+                pathlib.Path(f"{pid}.pid").touch()
+            time.sleep(600)
+        seeker.select({"a": stuck, "b": stuck}, direction="minimize", delta=1, workers=2)
+        """,
+    )
+    toys.wait_until(lambda: len(list(tmp_path.glob("*.pid"))) == 4)
+    script.kill()
+    script.communicate()
+    toys.wait_until(lambda: all(toys.is_gone(int(file.stem)) for file in tmp_path.glob("*.pid")))
+
+
+def test_what_a_model_prints_does_not_disturb_its_worker():
+    def chatty(rng):
+        print("hello")
+        os.write(1, b"from C\n")
+        return rng.normal()
+
+    assert toys.select({"a": chatty}, workers=2) == toys.select({"a": chatty})
+
+
+def test_a_slow_replication_does_not_hold_up_the_rest(folder):
+    def patient(rng):
+        # The first call ends only when the other worker has done the whole of `quick`.
+        if not (folder / "waited").exists():
+            (folder / "waited").touch()
+            while not (folder / "calls").exists() or (folder / "calls").stat().st_size < 10:
+                time.sleep(0.01)
+        return rng.normal()
+
+    def quick(rng):
+        with open(folder / "calls", "a") as calls:
+            calls.write(".")
+        return rng.normal(9)
+
+    procedure = seeker.selection.Rinott(first_stage=20)
+    result = toys.select({"a": patient, "b": quick}, procedure=procedure, workers=2, timeout=30)
+    assert result.best == "b"
+
+
+def test_a_model_that_cannot_be_sent_is_refused_before_the_run(folder):
+    lock = threading.Lock()
+    with pytest.raises(seeker.InputError, match="cannot be sent to a worker"):
+        toys.select({"a": lambda: lock.locked()}, workers=2, database="run.db")
+    assert not (folder / "run.db").exists()
+
+
+def test_threads_take_turns_with_the_global_generators():
+    with ThreadPoolExecutor(4) as threads:
+        assert toys.optimize(with_globals, executor=threads) == toys.optimize(with_globals)
+
+
+def test_a_broken_executor_stops_a_run_that_can_be_resumed_without_it(folder, serial):
+    model, keywords = dying_once(str(folder / "died")), {"database": "run.db", "resume": True}
+    with (
+        ProcessPoolExecutor(1, get_context("spawn")) as pool,
+        pytest.raises(seeker.SeekerError, match="BrokenProcessPool"),
+    ):
+        toys.optimize(model, executor=pool, **keywords)
+    assert (toys.optimize(model, **keywords), toys.stored_values("run.db")) == serial
+
+
+def test_dask_agrees_with_a_serial_run_although_a_worker_is_killed(folder, serial):
+    distributed = pytest.importorskip("distributed")
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    cluster = distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, worker_dashboard_address="127.0.0.1:0", **loopback
+    )
+    with cluster, distributed.Client(cluster) as client:
+        result = toys.optimize(dying_once(str(folder / "died")), executor=client, database="run.db")
+        assert (folder / "died").exists()
+        assert (result, toys.stored_values("run.db")) == serial
+
+        (folder / "shop.py").write_text(
+            "import time\nscenarios = {'a': lambda rng: rng.normal(), 'b': lambda: time.sleep(600)}"
+        )
+        flags = ["--direction", "minimize", "--delta", "1", "--timeout", "1", "--on-error", "exclude", "--executor"]
+        command = [sys.executable, "-m", "seeker", "run", "shop.py", *flags]
+        done = subprocess.run([*command, cluster.scheduler_address], capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        assert "1 system failed" in done.stdout
+
+
+def test_a_worker_runs_the_model_as_this_process_has_it(folder, monkeypatch):
+    (folder / "shop_model.py").write_text(
+        "import functools\n"
+        "LEVEL = 0\n"
+        "@functools.cache\n"
+        "def factorial(n):\n"
+        "    return n * factorial(n - 1) if n else 1\n"
+        "def model(rng):\n"
+        "    return LEVEL + factorial(3) + rng.random()\n"
+    )
+    monkeypatch.syspath_prepend(folder)
+    import shop_model
+
+    shop_model.LEVEL = 100
+    (folder / "shop_model.py").unlink()
+    assert 106 < toys.select({"a": shop_model.model}, workers=2).mean < 107

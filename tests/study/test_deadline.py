@@ -1,0 +1,128 @@
+"""Time passes here only when the model says so. `benchmarks.deadline` uses the real clock."""
+
+import math
+import time
+
+import pytest
+
+import seeker
+from seeker.simulation import simulator
+from tests import toys
+
+WIDE = {"x": seeker.Integer(0, 400), "y": seeker.Real(0, 10, step=0.05)}
+
+
+class Clock:
+    def __init__(self):
+        self.now = 0.0
+
+    def model(self, sigma=3.0, seconds=lambda x: 60.0):
+        def timed(x, y, rng):
+            self.now += seconds(x)
+            return toys.height(x / 10, y) + sigma * rng.normal()
+
+        return timed
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    clock = Clock()
+    monkeypatch.setattr(time, "monotonic", lambda: clock.now)
+    monkeypatch.setattr(simulator, "perf_counter", lambda: clock.now)
+    return clock
+
+
+def timed_run(model, minutes, **keywords):
+    limits = {"search_replications": None, "time_budget": 60 * minutes}
+    return toys.optimize(model, WIDE, **{**limits, **keywords})
+
+
+def test_at_the_deadline_the_result_gives_the_delta_achieved_and_the_time_needed(clock):
+    result = timed_run(clock.model(), 2000, delta=0.05)
+    assert 60 * 1990 < clock.now <= 60 * 2000
+    assert 0.2 * 2000 <= result.search_replications <= 0.5 * 2000
+    claim = result.guarantee
+    assert (claim.met, claim.procedure, result.stop_reason) == (False, "sequential", "deadline")
+    assert 0.05 < claim.delta < math.inf
+    assert result.seconds_to_finish > 60 * 2000
+    assert "time budget ran out" in str(result)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    "seconds", [lambda x: 60.0, lambda x: 6 + 0.27 * x], ids=["even", "uneven"]
+)
+def test_a_few_hundred_replications_give_a_finite_delta(clock, seconds, seed):
+    result = timed_run(clock.model(seconds=seconds), 200, delta=0.05, seed=seed)
+    assert result.guarantee.delta < math.inf
+    assert clock.now <= 60 * 202
+
+
+def test_auto_takes_sort_screen_select_when_it_fits(clock):
+    result = timed_run(clock.model(sigma=0.1), 100_000, search_replications=200)
+    assert (result.guarantee.met, result.guarantee.procedure) == (True, "sort-screen-select")
+    assert result == toys.optimize(clock.model(sigma=0.1), WIDE, search_replications=200)
+
+
+def test_the_exhaustor_is_not_chosen_when_its_selection_would_not_fit(clock, folder):
+    def generators(delta):
+        space = {"x": seeker.Integer(0, 400, step=40), "y": seeker.Real(0, 10, step=1)}
+        limits = {"search_replications": None, "time_budget": 60 * 3000}
+        toys.optimize(clock.model(sigma=20), space, delta=delta, database=f"{delta}.db", **limits)
+        return {row[0] for row in toys.query(f"{delta}.db", "SELECT generator FROM stored_systems")}
+
+    assert "exhaustor" in generators(delta=100)
+    assert "exhaustor" not in generators(delta=0.01)
+
+
+def test_search_time_limits_the_search_alone(clock):
+    result = toys.optimize(
+        clock.model(), WIDE, search_replications=None, search_time="100m", delta=3
+    )
+    assert result.search_replications == 100
+    assert result.guarantee.met and result.selection_replications > 100
+
+
+def test_a_two_stage_procedure_that_is_cut_short_claims_only_what_it_showed(clock):
+    def scenario(rng):
+        clock.now += 1
+        return rng.normal()
+
+    scenarios = dict.fromkeys("abc", scenario)
+    result = toys.select(scenarios, procedure="rinott", delta=0.01, time_budget=300)
+    assert not result.guarantee.met and 0.1 < result.guarantee.delta < 3
+    nothing = toys.select(scenarios, procedure="rinott", delta=0.01, time_budget=3)
+    assert nothing.guarantee.delta == math.inf and "no guarantee" in nothing.guarantee.statement
+
+
+def test_more_time_finishes_the_job_among_the_same_systems(clock, folder):
+    model, keywords = clock.model(), {"database": "run.db", "resume": True, "delta": 1.5}
+    first = timed_run(model, 600, **keywords)
+    kept = toys.stored_values("run.db")
+    second = timed_run(model, 10**6, **keywords)
+    assert not first.guarantee.met and second.guarantee.met
+    assert (second.guarantee.systems, second.run) == (first.guarantee.systems, 1)
+    assert second.search_replications == first.search_replications
+    assert set(kept) < set(toys.stored_values("run.db"))
+
+
+def test_a_timed_search_is_replayed_as_it_went(clock, folder):
+    calls, timed = [], clock.model()
+
+    def model(x, y, rng):
+        calls.append(1)
+        if len(calls) == 700:
+            raise KeyboardInterrupt
+        return timed(x, y, rng)
+
+    keywords = {"search_replications": None, "search_time": "1000m", "selection": None}
+    with pytest.raises(KeyboardInterrupt):
+        toys.optimize(model, WIDE, database="run.db", **keywords)
+    resumed = toys.optimize(model, WIDE, database="run.db", resume=True, **keywords)
+    assert resumed == toys.optimize(timed, WIDE, database="whole.db", **keywords)
+    assert toys.stored_values("run.db") == toys.stored_values("whole.db")
+
+
+def test_workers_are_killed_at_the_deadline():
+    result = toys.select({"a": lambda: time.sleep(600)}, time_budget=1, workers=2)
+    assert (result.best, result.stop_reason, result.replications) == (None, "deadline", 0)
