@@ -3,7 +3,7 @@
 import json
 import numbers
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any
 
 from seeker.errors import InputError
 from seeker.problem import Problem
+from seeker.report.documents.saving import save_export, save_report
 from seeker.report.frames import frame
+from seeker.report.shortlist import Entry, shortlist
 from seeker.report.stored_result import result_of
 from seeker.result import Result
 from seeker.signature import Model
@@ -23,7 +25,9 @@ from seeker.store.user_sql import Parameters, guarded
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
+_PLOTTED = 15
 _STATUSES = ("selected", "contender", "screened out", "visited", "excluded")
 
 
@@ -93,11 +97,17 @@ class Run:
             return frame(queries.systems(run, wanted))
 
     def contenders(self) -> "pd.DataFrame":
-        """The chosen system, then those that the procedure did not rule out, best first."""
+        """The chosen system, then those that the procedure did not rule out, best first.
+
+        `behind_by` is how much worse than the chosen system each did in the selection.
+        """
         with self._open() as run:
-            order = f"status != 'selected', {-run.sign} * coalesce(selection_mean, mean)"
-            wanted = Filter(order_by=order).requiring("status", _STATUSES[:2])
-            return frame(queries.systems(run, wanted))
+            wanted = Filter(order_by=queries.BEST_FIRST[run.sign])
+            found = frame(queries.systems(run, wanted.requiring("status", _STATUSES[:2])))
+        signed = run.sign * found["selection_mean"].fillna(found["mean"])
+        behind = signed.head(1).sum() - signed
+        found.insert(list(found).index("status"), "behind_by", behind)
+        return found
 
     def replications(
         self,
@@ -161,18 +171,10 @@ class Run:
             phase: "search" or "selection".
             replication: Its index within the system and the phase, from 0.
         """
-        key = system if isinstance(system, str) else _whole(system, "system")
         with self._open() as run:
-            column = "name" if isinstance(key, str) else "system"
-            found = run.rows(
-                f"SELECT name, design FROM stored_systems WHERE run = :run AND {column} = :key",
-                key=key,
-            )
+            _, name, design = _find(run, system)
         if run.row["seed"] is None:
             raise InputError(f"Run {self.id} holds data from elsewhere, so it cannot be repeated.")
-        if not found:
-            raise InputError(f"Run {self.id} has no system {key!r}. See systems() for its list.")
-        ((name, design),) = found
         return repeat(
             model,
             json.loads(design) if name is None else name,
@@ -181,6 +183,94 @@ class Run:
             replication=_whole(replication, "replication"),
             common_random_numbers=run.row["plan"].get(f"{phase}_common", False),
         )
+
+    def plot_progress(self, ax: "Axes | None" = None) -> "Axes":
+        """The best mean so far against replications, with the phases marked."""
+        from seeker.report.plots.course import progress
+
+        with self._open() as run:
+            return _drawn(ax, None, progress, run, result_of(run))
+
+    def plot_contenders(self, ax: "Axes | None" = None, *, top: int = _PLOTTED) -> "Axes":
+        """The `top` systems' means with their intervals, and the band of δ behind the best."""
+        from seeker.report.plots.contest import contenders
+
+        with self._open() as run:
+            entries, result = _leaders(run, top)
+            return _drawn(ax, len(entries), contenders, entries, result)
+
+    def plot_mcb(self, ax: "Axes | None" = None, *, top: int = _PLOTTED) -> "Axes":
+        """Each mean less the best of the others, after `compare` or a two-stage procedure."""
+        from seeker.report.plots.contest import mcb
+
+        with self._open() as run:
+            entries, result = _leaders(run, top)
+            return _drawn(ax, len(entries), mcb, entries, result)
+
+    def plot_limit(self, ax: "Axes | None" = None, *, top: int = _PLOTTED) -> "Axes":
+        """Each system's replications against the limit, after a limit standard."""
+        from seeker.report.plots.contest import limit
+
+        with self._open() as run:
+            entries, _ = _leaders(run, top)
+            return _drawn(ax, len(entries), limit, entries, run)
+
+    def plot_variable(self, name: str, ax: "Axes | None" = None) -> "Axes":
+        """Every system's mean against one variable."""
+        from seeker.report.plots.landscape import against, landscape_of
+
+        with self._open() as run:
+            if name not in (known := list(run.row["variables"])):
+                raise InputError(f"There is no variable {name!r}. The run has {known or 'none'}.")
+            return _drawn(ax, None, against, landscape_of(run, result_of(run)), name)
+
+    def plot_variables(self) -> "list[Axes]":
+        """Every system's mean against each variable in turn, on one new figure."""
+        from seeker.report.plots.canvas import new_axes
+        from seeker.report.plots.landscape import against, landscape_of
+
+        with self._open() as run:
+            landscape = landscape_of(run, result_of(run))
+        if not (names := list(landscape.variables)):
+            raise InputError(f"Run {self.id} has no variables. Use plot_contenders instead.")
+        panels = zip(new_axes(2.8, len(names)), names, strict=True)
+        return [against(ax, landscape, name) for ax, name in panels]
+
+    def plot_effort(self, ax: "Axes | None" = None) -> "Axes":
+        """Where the replications went: each system's count by phase, the best system first."""
+        from seeker.report.plots.course import effort, named_rows
+
+        with self._open() as run:
+            return _drawn(ax, named_rows(run), effort, run, result_of(run))
+
+    def plot_distribution(
+        self, ax: "Axes | None" = None, *, system: int | str | None = None
+    ) -> "Axes":
+        """A histogram of the chosen system's output, or another's, under a normal curve."""
+        from seeker.report.plots.distribution import distribution
+
+        with self._open() as run:
+            if (wanted := result_of(run).system if system is None else system) is None:
+                raise InputError(f"Run {self.id} has chosen no system. Name one with system=.")
+            return _drawn(ax, None, distribution, run, _find(run, wanted)[0])
+
+    def report(self, path: str | os.PathLike[str]) -> Path:
+        """Write a report. The name's ending picks the format: .html, .docx or .xlsx."""
+        with self._open() as run:
+            return save_report(run, self._path, path)
+
+    def export(
+        self, path: str | os.PathLike[str], table: str | None = None, *, verbatim: bool = False
+    ) -> list[Path]:
+        """Write the run's data, and return the files.
+
+        Args:
+            path: A .csv file for one table; an .xlsx file or a folder for all of them.
+            table: "replications" (the default for one file), "systems", "failures" or "history".
+            verbatim: In CSV, put no apostrophe before text that looks like a formula.
+        """
+        with self._open() as run:
+            return save_export(run, self._path, path, table, verbatim)
 
     def __str__(self) -> str:
         return str(self.result)
@@ -200,10 +290,35 @@ def _path(database: Any) -> Path:
     return Path(database).expanduser().resolve()
 
 
-def _whole(value: Any, name: str) -> int:
-    whole = isinstance(value, numbers.Real) and 0 <= float(value) < 2**63 and not value % 1
+def _find(run: Snapshot, system: int | str) -> tuple[int, str | None, str]:
+    """A system's number, name and design, given its number or its name."""
+    column, key = (
+        ("name", system) if isinstance(system, str) else ("system", _whole(system, "system"))
+    )
+    query = f"SELECT system, name, design FROM stored_systems WHERE run = :run AND {column} = :key"
+    if not (found := run.rows(query, key=key)):
+        raise InputError(f"Run {run.run} has no system {key!r}. See systems() for its list.")
+    return found[0]
+
+
+def _leaders(run: Snapshot, top: int) -> tuple[list[Entry], Result]:
+    result = result_of(run)
+    if not (entries := shortlist(run, result, _whole(top, "top", 1))):
+        raise InputError(f"Run {run.run} has no replications to plot yet.")
+    return entries, result
+
+
+def _drawn(ax: "Axes | None", rows: int | None, plot: Callable[..., "Axes"], *data: Any) -> "Axes":
+    from seeker.report.plots.canvas import axes_for
+
+    with axes_for(ax, rows) as axes:
+        return plot(axes, *data)
+
+
+def _whole(value: Any, name: str, least: int = 0) -> int:
+    whole = isinstance(value, numbers.Real) and least <= float(value) < 2**63 and not value % 1
     if not whole or isinstance(value, bool):
-        raise InputError(f"{name} is {value!r}. Give a whole number, 0 or more.")
+        raise InputError(f"{name} is {value!r}. Give a whole number, {least} or more.")
     return int(value)
 
 

@@ -15,7 +15,7 @@ REPLICATION_KEY = ("system", "phase", "replication")
 # Users' queries depend on this list, so it can never change. SQLite renames a column called true.
 OURS = (
     *("run", "scenario", "value", *REPLICATION_KEY, *SYSTEM_FIGURES, *SYSTEM_EXTRAS),
-    *("true", "false"),
+    *("behind_by", "true", "false"),
 )
 
 

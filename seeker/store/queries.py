@@ -16,6 +16,13 @@ from seeker.store.user_sql import Parameters, guarded
 Block: TypeAlias = dict[str, Sequence[Any]]
 """Some rows of a table, by column."""
 
+BEST_FIRST = {
+    sign: "status != 'selected', status != 'contender', status = 'excluded', "
+    f"coalesce(selection_mean, mean) {order}"
+    for sign, order in ((1, "DESC"), (-1, "ASC"))
+}
+"""By the run's sign, the order in which systems are ranked."""
+
 _BLOCK_CELLS = 500_000
 _JSON = ("design", "outputs", "details")
 
@@ -147,6 +154,18 @@ def failures(run: Snapshot) -> Block:
 
 def history(run: Snapshot) -> Block:
     return _of_run(run, "history", "replications, generation IS NULL, generation")
+
+
+def values_of(run: Snapshot, system: int) -> list[float]:
+    """A system's values from the selection, or from the search if it has had none."""
+    found = run.rows(
+        """SELECT value FROM stored_systems JOIN stored_replications USING (run, system)
+           WHERE run = :run AND system = :system
+           AND phase = CASE WHEN selection_n THEN 'selection' ELSE 'search' END
+           AND replication < CASE WHEN selection_n THEN selection_n ELSE search_n END""",
+        system=system,
+    )
+    return [value for (value,) in found]
 
 
 def whole(cursor: Any) -> Block:

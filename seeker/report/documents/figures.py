@@ -1,0 +1,115 @@
+"""Which plots suit a run, and how to read each."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from seeker.report.content import Chart, Plot
+from seeker.report.plots import contest, course
+from seeker.report.plots.canvas import height_for
+from seeker.report.plots.distribution import distribution
+from seeker.report.plots.landscape import against, landscape_of
+from seeker.report.shortlist import Entry
+from seeker.report.wording import counted, percent
+from seeker.result import Result
+from seeker.store.queries import Snapshot
+
+_MOST_ROWS = 12
+_MOST_VARIABLES = 12
+
+
+def figures(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) -> Iterator[Plot]:
+    if not entries:
+        return
+    yield from _contest(run, result, entries[:_MOST_ROWS], noun)
+    traced = run.rows(
+        "SELECT 1 FROM stored_history WHERE run = :run AND best_mean NOT NULL LIMIT 1"
+    )
+    if result.search_replications and traced:
+        yield _single(
+            "The best so far",
+            "The search looks for good designs, and the selection then simulates them afresh to "
+            "pick one. The line may slip back, as an early leader's luck wears off.",
+            partial(course.progress, run=run, result=result),
+        )
+    yield from _variables(run, result, noun)
+    if run.row["kind"] != "compare":
+        yield _single(
+            "Where the replications went",
+            f"Most procedures spend more on the {noun}s that are noisy or hard to tell apart.",
+            partial(course.effort, run=run, result=result),
+            course.named_rows(run),
+        )
+    if result.system is not None:
+        shapeless = result.guarantee.kind in ("limit-standard", "most-likely-best")
+        yield _single(
+            "How much the answer's output varies",
+            "This procedure does not depend on the shape."
+            if shapeless
+            else "Intervals and guarantees assume that the bars roughly follow the curve. A long "
+            "tail on one side, or a skewness beyond about ±1, weakens them.",
+            partial(distribution, run=run, system=result.system),
+        )
+
+
+def _contest(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) -> Iterator[Plot]:
+    details, rows = entries[0].standing.details, len(entries)
+    if entries[0].passed is not None:
+        yield _single(
+            "Against the limit",
+            f"A {noun} meets the standard if few enough of its replications are beyond the limit."
+            + " Each dot is one replication." * ("limit" in details),
+            partial(contest.limit, entries=entries, run=run),
+            rows,
+        )
+    if "wins" in details:
+        yield _single(
+            "Wins",
+            f"In each round, every {noun} was simulated once and the best value won.",
+            partial(contest.wins, entries=entries),
+            rows,
+        )
+    sure = percent(result.guarantee.confidence)
+    band = " A dot in the shaded band is too close to the first for the difference to matter."
+    yield _single(
+        f"The leading {noun}s",
+        f"Each dot is an estimated mean, and its line is the {sure} interval for the true mean."
+        + band * bool(result.delta and result.mean is not None),
+        partial(contest.contenders, entries=entries, result=result),
+        rows,
+    )
+    if (bounded := sum(bool(entry.standing.mcb) for entry in entries)) > 1:
+        better, worse = ("right", "left") if run.sign > 0 else ("left", "right")
+        yield _single(
+            "Each against the best of the others (MCB)",
+            f"With {sure} confidence, all these lines hold their true differences at once. A "
+            f"{noun} whose line lies wholly to the {worse} of zero is not the best. One whose line "
+            f"lies wholly to the {better} is the best. One whose line crosses zero may be.",
+            partial(contest.mcb, entries=entries, result=result),
+            bounded,
+        )
+
+
+def _variables(run: Snapshot, result: Result, noun: str) -> Iterator[Plot]:
+    if not (names := list(run.row["variables"])):
+        return
+    landscape = landscape_of(run, result)
+    caption = (
+        f"Each dot is a {noun}: the orange diamond is the answer, and blue dots are contenders. "
+        "The other variables differ from dot to dot too."
+    )
+    if hidden := landscape.off_the_scale:
+        caption += f" Off the scale, being far worse: {counted(hidden, noun)}."
+    if len(names) > _MOST_VARIABLES:
+        caption += f" These are the first {_MOST_VARIABLES} of {len(names):,} variables."
+    objective = result.objective or "The output"
+    charts = [
+        Chart(
+            f"{objective} against {name}", partial(against, landscape=landscape, variable=name), 2.6
+        )
+        for name in names[:_MOST_VARIABLES]
+    ]
+    yield Plot("What each variable does", caption, charts)
+
+
+def _single(title: str, caption: str, draw: Callable[..., object], rows: int | None = None) -> Plot:
+    return Plot(title, caption, [Chart(title, draw, height_for(rows))])

@@ -1,0 +1,209 @@
+"""What a report says, for a reader who is not a statistician."""
+
+from collections.abc import Iterator, Sequence
+
+from seeker.report import shortlist
+from seeker.report.content import Block, Document, Number, Pairs, Paragraph, Section, Table
+from seeker.report.documents.figures import figures
+from seeker.report.documents.provenance import reproduction, settings
+from seeker.report.shortlist import Entry
+from seeker.report.stored_result import result_of, standing_of
+from seeker.report.text import facts
+from seeker.report.wording import counted, label, margin, number, percent
+from seeker.result import Result
+from seeker.store.queries import Snapshot
+
+_MOST_ROWS = 40
+_LEAST_ROWS = 10
+_MOST_TILES = 60
+_MOST_OUTPUTS = 12
+_MOST_FAILURES = 10
+_LONGEST_ERROR = 400
+_KINDS = {"optimize": "Optimization", "select": "Selection", "compare": "Comparison"}
+_FROM_THE_SUMMARY = {"Covers": "Covers", "Cost": "Effort"}
+
+
+def outline(run: Snapshot) -> Document:
+    result, row = result_of(run), run.row
+    statuses = dict(
+        run.rows("SELECT status, count(*) FROM stored_systems WHERE run = :run GROUP BY status")
+    )
+    contenders = statuses.get("contender", 0) + statuses.get("selected", 0)
+    rows = _MOST_ROWS if run.columns.scenarios else min(max(contenders, _LEAST_ROWS), _MOST_ROWS)
+    entries = shortlist.shortlist(run, result, rows)
+    noun = "scenario" if run.columns.scenarios else "design"
+    sections = {
+        "Answer": _answer(run, result, noun),
+        "Warnings": _warnings(run, result),
+        "Plots": figures(run, result, entries, noun),
+        "Contenders": _contenders(run, result, entries, statuses, noun),
+        "Settings": settings(run, result),
+        "How to reproduce it": reproduction(run),
+    }
+    started = f"{row['started'][:10]} at {row['started'][11:16]} UTC"
+    return Document(
+        title=row["name"],
+        subtitle=f"{_KINDS[row['kind']]} by Scenario Seeker. Run {run.run}, started {started}.",
+        sections=[Section(title, found) for title, s in sections.items() if (found := list(s))],
+    )
+
+
+def _answer(run: Snapshot, result: Result, noun: str) -> Iterator[Block]:
+    guarantee, best = result.guarantee, result.best
+    yield Paragraph(_headline(run, result, noun), "lead")
+    if isinstance(best, dict):
+        tiles = [(name, str(value)) for name, value in best.items()]
+        yield Pairs(tiles, prominent=len(tiles) <= _MOST_TILES)
+    if best is not None:
+        yield Paragraph(_estimate(result))
+    heading = "Guarantee: " if guarantee.kind != "none" else ""
+    yield Paragraph(heading + guarantee.statement, "assured" if guarantee.met else "caution")
+    if meaning := _meaning(result, noun):
+        yield Paragraph(meaning, "aside")
+    lines = [(_FROM_THE_SUMMARY[h], text) for h, text in facts(result) if h in _FROM_THE_SUMMARY]
+    if result.subset and len(result.subset) > 1:
+        names = "; ".join(map(label, result.subset[:_MOST_ROWS]))
+        heading = "Meet the standard" if guarantee.kind == "limit-standard" else "Shortlist"
+        lines.insert(0, (heading, names + _more(len(result.subset) - _MOST_ROWS, "; and")))
+    if outputs := [f"{name}: {number(mean)}" for name, mean in result.outputs.items()]:
+        more = _more(len(outputs) - _MOST_OUTPUTS, "; and")
+        lines.insert(0, ("Its other outputs", "; ".join(outputs[:_MOST_OUTPUTS]) + more))
+    yield Pairs(lines)
+
+
+def _headline(run: Snapshot, result: Result, noun: str) -> str:
+    extreme = "highest" if run.sign > 0 else "lowest"
+    aim = f"{extreme} mean {result.objective or 'output'}"
+    kind, best = result.guarantee.kind, result.best
+    if best is None:
+        return f"No {noun} was chosen{'' if result.stop_reason == 'finished' else ' yet'}."
+    this = f"“{best}”" if isinstance(best, str) else "This design"
+    if result.stop_reason != "finished":
+        return f"{this} is the best so far, in an unfinished search for the {aim}."
+    if kind == "limit-standard":
+        return f"{this} keeps within the limit best."
+    if kind == "most-likely-best":
+        return f"{this} most often gives the {extreme} {result.objective or 'output'}."
+    if len(result.subset or ()) > 1:
+        return f"{this} leads a shortlist of {len(result.subset or ()):,} for the {aim}."
+    return f"{this} is the choice for the {aim}."
+
+
+def _estimate(result: Result) -> str:
+    opening = f"Its mean {result.objective or 'output'} is estimated at"
+    if result.interval is None:
+        return f"{opening} {number(result.mean)}."
+    low, high = result.interval
+    mean, lowest, highest = (number(x, (high - low) / 2) for x in (result.mean, low, high))
+    sure = percent(result.guarantee.confidence)
+    return f"{opening} {mean}. With {sure} confidence, the true mean is from {lowest} to {highest}."
+
+
+def _meaning(result: Result, noun: str) -> str | None:
+    guarantee = result.guarantee
+    if guarantee.kind in ("none", "limit-standard") or guarantee.systems < 2:
+        return None
+    meaning = (
+        f"A simulation gives a different result each time, so each {noun} was simulated "
+        "repeatedly; each time is a replication. The true mean is the average over endless "
+        f"replications. Of many studies like this one, at least {percent(guarantee.confidence)} "
+        "would be right in making this statement"
+    )
+    normal = "" if guarantee.kind == "most-likely-best" else ", if the output is roughly normal"
+    return f"{meaning}{normal}. It is a statement about the model, and only as good as the model."
+
+
+def _warnings(run: Snapshot, result: Result) -> Iterator[Block]:
+    stopped = [text for heading, text in facts(result) if heading in ("State", "Stopped")]
+    yield from (Paragraph(text, "caution") for text in (*stopped, *result.warnings))
+    ((count,),) = run.rows("SELECT count(*) FROM stored_failures WHERE run = :run")
+    if not count:
+        return
+    failures = run.records(
+        """SELECT s.*, f.phase, f.replication, f.error
+           FROM stored_failures f JOIN stored_systems s USING (run, system)
+           WHERE run = :run ORDER BY system, f.phase, f.replication LIMIT :most""",
+        most=_MOST_FAILURES,
+    )
+    listed = f" The first {len(failures)} are listed." if count > len(failures) else ""
+    yield Paragraph(f"{counted(count, 'replication')} failed.{listed}")
+    yield Pairs(
+        [
+            (
+                label(standing_of(failure).design),
+                f"In replication {failure['replication']} of the {failure['phase']}: "
+                + failure["error"][:_LONGEST_ERROR]
+                + "…" * (len(failure["error"]) > _LONGEST_ERROR),
+            )
+            for failure in failures
+        ]
+    )
+
+
+def _contenders(
+    run: Snapshot, result: Result, entries: Sequence[Entry], statuses: dict[str, int], noun: str
+) -> Iterator[Block]:
+    if not entries:
+        return
+    yield Paragraph(_field(run, result, statuses, noun))
+    yield shortlist.as_table(entries, result)
+    notes = ["The intervals allow for comparing so many, and are a guide beside the guarantee."]
+    if result.search_replications and result.selection_replications:
+        notes.append("The figures leave out the search, whose luck would flatter its favourites.")
+    if (rest := sum(statuses.values()) - len(entries)) > 0:
+        notes.append(f"{counted(rest, f'more {noun}')} can be listed with `seeker export`.")
+    yield Paragraph(" ".join(notes), "aside")
+    if not run.columns.scenarios:
+        yield Paragraph("Where the designs came from:")
+        yield _sources(run, shortlist.precision(entries, result))
+
+
+def _field(run: Snapshot, result: Result, statuses: dict[str, int], noun: str) -> str:
+    """How the systems fared, and how many are nearly as good as the chosen one."""
+    opening = f"{counted(sum(statuses.values()), noun)} took part."
+    if result.guarantee.kind == "limit-standard":
+        return f"{opening} {len(result.subset or ()):,} met the standard."
+    rivals = statuses.get("contender", 0)
+    if not rivals and not statuses.get("screened out"):
+        return f"{opening} None has been ruled out."
+    words = f"{opening} The selection ruled out {statuses.get('screened out', 0):,}"
+    if not rivals:
+        return f"{words}, and left only the chosen one."
+    words += f", and left {counted(rivals, 'contender')} beside the first in the table."
+    if result.delta is None or result.mean is None:
+        return words
+    ((near,),) = run.rows(
+        """SELECT count(*) FROM stored_systems WHERE run = :run AND status = 'contender'
+           AND :sign * (:mean - coalesce(selection_mean, mean)) < :delta""",
+        sign=run.sign,
+        mean=result.mean,
+        delta=result.delta,
+    )
+    return (
+        f"{words} By their estimates, {near or 'none'} of these {'is' if near < 2 else 'are'} "
+        f"nearly as good: less than δ = {margin(result.delta)} behind, the smallest difference "
+        "that was said to matter."
+    )
+
+
+def _sources(run: Snapshot, precision: float | None) -> Table:
+    found = run.rows(
+        """SELECT generator, count(*), sum(n), :sign * max(:sign * mean), max(status = 'selected')
+           FROM stored_systems WHERE run = :run GROUP BY generator ORDER BY min(system)""",
+        sign=run.sign,
+    )
+    return Table(
+        ["Source", "Designs", "Replications", "Best mean"],
+        [
+            [
+                f"{generator}{' (found the answer)' * chosen}",
+                *(Number(count, number(count)) for count in counts),
+                Number(best, number(best, precision)),
+            ]
+            for generator, *counts, best, chosen in found
+        ],
+    )
+
+
+def _more(count: int, joiner: str) -> str:
+    return f"{joiner} {count:,} more" if count > 0 else ""

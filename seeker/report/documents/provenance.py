@@ -1,0 +1,115 @@
+"""The parts of a report that say how the run was set up, and how to make it again."""
+
+import re
+import shlex
+from collections.abc import Iterator, Mapping
+from pathlib import PureWindowsPath
+from typing import Any
+
+from seeker import search, selection
+from seeker.durations import in_words
+from seeker.report.content import Block, Pairs, Paragraph
+from seeker.report.wording import margin, percent
+from seeker.result import Result
+from seeker.store.queries import Snapshot
+
+_MOST_LISTED = 30
+_LONGEST_SETTING = 600
+_DURATIONS = ("search_time", "time_budget", "timeout")
+_KEYWORDS = ("search_replications", *_DURATIONS, "batch_size", "on_error")
+_DEFAULTS = {"batch_size": 1, "on_error": "raise"}
+
+
+def settings(run: Snapshot, result: Result) -> Iterator[Block]:
+    row = run.row
+    pairs = [("Aim", f"{row['direction']} the mean {row['objective'] or 'output'}")]
+    if result.guarantee.kind in ("limit-standard", "most-likely-best"):
+        pairs = [("Output", row["objective"] or "the model's value")]
+    if row["delta"] is not None:
+        pairs.append(("δ", f"{margin(row['delta'])}, the smallest difference that matters"))
+    pairs.append(("Confidence", percent(row["confidence"])))
+    pairs.append(("Procedure", result.guarantee.procedure or "none"))
+    ranges = [f"{name}: {_range(v)}" for name, v in row["variables"].items() if len(v) > 1]
+    if ranges:
+        more = [f"and {len(ranges) - _MOST_LISTED:,} more"] * (len(ranges) > _MOST_LISTED)
+        pairs.append(("Variables", "; ".join([*ranges[:_MOST_LISTED], *more])))
+    for name, value in row["settings"].items():
+        if value not in (None, [], _DEFAULTS.get(name)):
+            pairs.append((name.replace("_", " ").capitalize(), _setting(name, value)))
+    if row["seed"] is not None:
+        pairs.append(("Seed", row["seed"]))
+    pairs.append(("Database", f"{_file_name(run.database)}, run {run.run}"))
+    pairs.append(("Versions", ", ".join(f"{name} {v}" for name, v in row["versions"].items())))
+    yield Pairs(pairs)
+
+
+def reproduction(run: Snapshot) -> Iterator[Block]:
+    row, database = run.row, shlex.quote(_file_name(run.database))
+    if row["kind"] == "compare":
+        yield Paragraph(
+            "The replications were simulated elsewhere. The database holds them all, and this "
+            "writes them to a file that `seeker compare` reads:"
+        )
+        yield Paragraph(f"seeker export {database} --run {run.run} -o replications.csv", "code")
+    else:
+        timed = row["settings"].get("search_time") or row["settings"].get("time_budget")
+        outcome = (
+            "repeats the study. It was limited by time, so it may get more or less far"
+            if timed
+            else "gives the same replications and the same answer, with any number of workers"
+        )
+        yield Paragraph(f"With the same model and versions, this {outcome}:")
+        yield Paragraph(_command(row) if row["launch"] else _call(row), "code")
+    yield Paragraph("This report needs only the database:")
+    yield Paragraph(f"seeker report {database} --run {run.run} -o report.html", "code")
+
+
+def _range(variable: Mapping[str, Any]) -> str:
+    if choices := variable.get("choices"):
+        return " or ".join(map(str, choices[:_MOST_LISTED])) + " …" * (len(choices) > _MOST_LISTED)
+    steps = "" if variable["step"] == 1 else f" in steps of {variable['step']}"
+    return f"{variable['low']} to {variable['high']}{steps}"
+
+
+def _setting(name: str, value: Any) -> str:
+    if name in _DURATIONS:
+        return in_words(value)
+    text = "; ".join(map(str, value)) if isinstance(value, list) else str(value)
+    return text[:_LONGEST_SETTING] + "…" * (len(text) > _LONGEST_SETTING)
+
+
+def _command(row: Mapping[str, Any]) -> str:
+    words = ["seeker", "run", _file_name(row["launch"]["file"])]
+    for name, given in {**row["launch"]["flags"], "seed": row["seed"]}.items():
+        flag = f"--{name.replace('_', '-')}"
+        for value in map(str, given if isinstance(given, list) else [given]):
+            words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
+    return shlex.join(words)
+
+
+def _call(row: Mapping[str, Any]) -> str:
+    stored, searching = row["settings"], row["kind"] == "optimize"
+    names = (
+        ("delta", "confidence") if searching else ("direction", "objective", "delta", "confidence")
+    )
+    values = {name: row[name] for name in names} | {name: stored.get(name) for name in _KEYWORDS}
+    keywords = {name: repr(v) for name, v in values.items() if v not in (None, _DEFAULTS.get(name))}
+    generators, procedures = ([*map(_made, stored[key])] for key in ("generators", "selection"))
+    if searching:
+        keywords["generators"] = f"[{', '.join(generators)}]"
+    if len(procedures) < 2:  # Two stand for "auto".
+        keywords["selection" if searching else "procedure"] = next(iter(procedures), "None")
+    keywords["seed"] = row["seed"]
+    lines = ["problem" if searching else "scenarios", *map("=".join, keywords.items())]
+    return f"seeker.{row['kind']}(\n" + "".join(f"    {line},\n" for line in lines) + ")"
+
+
+def _made(described: str) -> str:
+    """A generator or a procedure as an expression, with its module if it is one of ours."""
+    name = re.split(r"\(", described)[0]
+    home = next((f"{m.__name__}." for m in (search, selection) if name in m.__all__), "")
+    return home + described + "(...)" * (name == described)
+
+
+def _file_name(path: str) -> str:
+    return PureWindowsPath(path).name  # It takes either kind of slash.

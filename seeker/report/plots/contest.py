@@ -1,0 +1,126 @@
+"""The best few systems against each other, a row for each."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from seeker.errors import InputError
+from seeker.report.plots import canvas
+from seeker.report.shortlist import Entry
+from seeker.report.wording import margin, number
+from seeker.result import Result
+from seeker.store.queries import Snapshot, values_of
+
+_COLOURS = {"chosen": canvas.CHOSEN, "leader": canvas.CHOSEN, "contender": canvas.CONTENDER}
+_MARKERS = {"chosen": "D", "leader": "D", "contender": "o"}
+
+
+def contenders(ax: Axes, entries: Sequence[Entry], result: Result) -> Axes:
+    """Means with their intervals, and the band of δ behind the chosen one."""
+    means = [entry.standing.mean or 0.0 for entry in entries]
+    _intervals(ax, entries, means, [entry.interval for entry in entries])
+    shown = list(means)
+    if result.delta and result.mean is not None:
+        edge = result.mean + (result.delta if result.direction == "minimize" else -result.delta)
+        within = f"within δ = {margin(result.delta)}"
+        ax.axvspan(result.mean, edge, color=canvas.BAND, linewidth=0, label=within, zorder=0)
+        shown.append(edge)
+    # One wide interval, from a system with few replications, must not squeeze the others.
+    halves = [(e.interval[1] - e.interval[0]) / 2 for e in entries if e.interval] or [0.0]
+    reach = min(max(halves), 2.5 * float(np.median(halves))) + 0.04 * float(np.ptp(shown))
+    if reach > 1e-12 * max(map(abs, shown)):
+        ax.set_xlim(min(shown) - 1.05 * reach, max(shown) + 1.05 * reach)
+    better = "lower" if result.direction == "minimize" else "higher"
+    canvas.dress(ax, f"mean {result.objective or 'output'} ({better} is better)", grid="x")
+    canvas.legend(ax)
+    return ax
+
+
+def mcb(ax: Axes, entries: Sequence[Entry], result: Result) -> Axes:
+    """Each mean less the best of the others, with its simultaneous interval."""
+    bounded = [entry for entry in entries if entry.standing.mcb]
+    if len(bounded) < 2:
+        raise InputError(
+            "This run has no MCB intervals. They come from compare, and from two-stage procedures "
+            "such as 'rinott'. Use plot_contenders instead."
+        )
+    # Dudewicz and Dalal's intervals are about their weighted means.
+    means = [e.standing.details.get("weighted_mean", e.standing.mean) or 0.0 for e in bounded]
+    best = max if result.direction == "maximize" else min
+    leads = [mean - best(means[:i] + means[i + 1 :]) for i, mean in enumerate(means)]
+    _intervals(ax, bounded, leads, [entry.standing.mcb for entry in bounded])
+    ax.axvline(0, color=canvas.INK, linewidth=1, zorder=1)
+    canvas.dress(ax, f"mean {result.objective or 'output'} less the best of the others", grid="x")
+    canvas.legend(ax)
+    return ax
+
+
+def limit(ax: Axes, entries: Sequence[Entry], run: Snapshot) -> Axes:
+    """Each system's replications against the limit, or failing that its count beyond it."""
+    if not entries or entries[0].passed is None:
+        raise InputError("This run has no verdict from a limit standard. Use plot_contenders.")
+    bound = entries[0].standing.details.get("limit")
+    for row, entry in enumerate(entries):
+        details = entry.standing.details
+        colour = canvas.CONTENDER if entry.passed else canvas.OTHER
+        words = _once(ax, "meets the standard" if entry.passed else "does not")
+        if bound is None:
+            ax.barh(row, details["exceedances"] or 0, 0.55, color=colour, label=words)
+            allowed = max(0, details["allowed"] or 0)
+            ax.vlines(allowed, row - 0.4, row + 0.4, canvas.CHOSEN, label=_once(ax, "allowed"))
+            continue
+        values = np.array(values_of(run, entry.standing.system))
+        # Evenly spread by the golden ratio, which needs no random numbers.
+        spread = row + 0.56 * (np.arange(len(values)) * 0.618034 % 1 - 0.5)
+        ax.plot(values, spread, ".", color=colour, markersize=3, label=words, rasterized=True)
+    if bound is None:
+        _whole_numbers(ax)
+    else:
+        ax.axvline(bound, color=canvas.CHOSEN, label=f"limit, {number(bound)}")
+    standings = [entry.standing for entry in entries]
+    counts = [f"{number(s.details['exceedances'])} of {s.n:,} beyond" for s in standings]
+    canvas.name_rows(ax, standings, counts)
+    each = f"{run.row['objective'] or 'output'} in each replication"
+    canvas.dress(ax, "replications beyond the limit" if bound is None else each, grid="x")
+    canvas.legend(ax)
+    return ax
+
+
+def wins(ax: Axes, entries: Sequence[Entry]) -> Axes:
+    """How often each system gave the best value."""
+    ranked = sorted(entries, key=lambda entry: -(entry.standing.details["wins"] or 0))
+    counts = [entry.standing.details["wins"] or 0 for entry in ranked]
+    colours = [_COLOURS.get(entry.verdict, canvas.OTHER) for entry in ranked]
+    ax.bar_label(ax.barh(range(len(ranked)), counts, 0.55, color=colours), padding=3)
+    ax.margins(x=0.12)
+    _whole_numbers(ax)
+    canvas.name_rows(ax, [entry.standing for entry in ranked])
+    canvas.dress(ax, "replications won", grid="x")
+    return ax
+
+
+def _intervals(
+    ax: Axes,
+    entries: Sequence[Entry],
+    points: Sequence[float],
+    bounds: Sequence[tuple[float, float] | None],
+) -> None:
+    for row, (entry, point, ends) in enumerate(zip(entries, points, bounds, strict=True)):
+        colour = _COLOURS.get(entry.verdict, canvas.OTHER)
+        if ends:
+            ax.plot(ends, (row, row), "|-", color=colour, linewidth=1.6, markersize=6)
+        marker = _MARKERS.get(entry.verdict, "s")
+        ax.plot(point, row, marker, color=colour, markersize=5.5, label=_once(ax, entry.verdict))
+    canvas.name_rows(ax, [entry.standing for entry in entries])
+
+
+def _once(ax: Axes, words: str) -> str:
+    return "_nolegend_" if words in ax.get_legend_handles_labels()[1] else words
+
+
+def _whole_numbers(ax: Axes) -> None:
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    right = max(1.0, ax.get_xlim()[1])
+    ax.set_xlim(-0.01 * right, right)

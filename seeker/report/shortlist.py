@@ -1,0 +1,135 @@
+"""The best few systems side by side: the chosen one, the contenders and the nearest of the rest."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from scipy.special import stdtrit
+
+from seeker.report.content import Cell, Number, Table
+from seeker.report.stored_result import standing_of
+from seeker.report.wording import label, number, percent
+from seeker.result import Result, Standing
+from seeker.store.queries import BEST_FIRST, Snapshot
+
+_MOST_VARIABLE_COLUMNS = 8
+_MOST_OUTPUTS = 4
+_DETAILS = {
+    "wins": "Wins",
+    "weighted_mean": "Weighted mean",
+    "exceedances": "Beyond the limit",
+    "allowed": "Allowed",
+    "rate_bound": "Rate at most",
+    "headroom": "Headroom",
+    "more_replications": "More needed",
+}
+_STANDINGS = {"selected": "chosen", "screened out": "ruled out", "visited": "no verdict"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """
+    Attributes:
+        verdict: "chosen", "contender", "ruled out" or "no verdict"; before the end, "leader".
+        interval: Bounds on its true mean, which hold for all the run's systems at once.
+    """
+
+    standing: Standing
+    verdict: str
+    interval: tuple[float, float] | None
+
+    @property
+    def passed(self) -> bool | None:
+        """Whether it met the limit standard, if there is one."""
+        beyond, allowed = (self.standing.details.get(key) for key in ("exceedances", "allowed"))
+        return None if beyond is None or allowed is None else beyond <= allowed
+
+
+def shortlist(run: Snapshot, result: Result, most: int) -> list[Entry]:
+    systems = run.records(
+        f"""SELECT * FROM stored_systems WHERE run = :run AND n > 0 AND status != 'excluded'
+            ORDER BY system IS NOT :best, {BEST_FIRST[run.sign]}, system LIMIT :most""",
+        best=result.system,
+        most=most,
+    )
+    entries = []
+    for system in systems:
+        standing = standing_of(system)
+        verdict = _STANDINGS.get(system["status"], system["status"])
+        interval = _interval(standing, result)
+        if standing.system == result.system:
+            verdict = "chosen" if result.stop_reason == "finished" else "leader"
+            interval = result.interval or interval
+        elif verdict == "chosen":  # By an earlier call, and the run has been resumed since.
+            verdict = "contender"
+        entries.append(Entry(standing, verdict, interval))
+    return entries
+
+
+def precision(entries: Sequence[Entry], result: Result) -> float | None:
+    """The size of difference that the figures should show."""
+    errors = sorted(e.standing.stderr for e in entries if e.standing.stderr)
+    sizes = [size for size in (result.delta, errors and 3 * errors[len(errors) // 2]) if size]
+    return min(sizes, default=None)
+
+
+def as_table(entries: Sequence[Entry], result: Result) -> Table:
+    size = precision(entries, result)
+    standings = [entry.standing for entry in entries]
+    designs = [s.design for s in standings if not isinstance(s.design, str)]
+    columns: list[tuple[str, Sequence[Cell]]] = []
+    if designs:
+        columns.append(("No.", [str(s.system) for s in standings]))
+    if designs and len(designs[0]) <= _MOST_VARIABLE_COLUMNS:
+        columns += [(name, [_setting(design[name]) for design in designs]) for name in designs[0]]
+    else:
+        columns.append(("Design" if designs else "Scenario", [label(s.design) for s in standings]))
+    limited = any(entry.passed is not None for entry in entries)
+    verdicts = [entry.verdict for entry in entries]
+    if result.guarantee.kind == "limit-standard":
+        verdicts = [verdict if verdict == "chosen" else "" for verdict in verdicts]
+    columns.append(("Verdict", verdicts))
+    if limited:
+        columns.append(("Standard", ["met" if entry.passed else "not met" for entry in entries]))
+    columns.append(("Mean", [_figure(s.mean, size) for s in standings]))
+    if result.mean is not None and not limited:
+        sign = 1 if result.direction == "maximize" else -1
+        gaps = [sign * (result.mean - (s.mean or 0.0)) + 0.0 for s in standings]
+        columns.append(("Behind by", ["", *(_figure(gap, size) for gap in gaps[1:])]))
+    interval = f"{percent(result.guarantee.confidence)} interval"
+    columns.append((interval, [_range(entry.interval, size) for entry in entries]))
+    if any(s.mcb for s in standings):
+        columns.append(("Less the best other", [_range(s.mcb, size) for s in standings]))
+    columns.append(("Replications", [_figure(s.n) for s in standings]))
+    for name in dict.fromkeys(name for s in standings for name in s.details if name != "limit"):
+        columns.append(
+            (_DETAILS.get(name, name), [_figure(s.details.get(name)) for s in standings])
+        )
+    for name in list(dict.fromkeys(name for s in standings for name in s.outputs))[:_MOST_OUTPUTS]:
+        columns.append((name, [_figure(s.outputs.get(name)) for s in standings]))
+    return Table(
+        [heading for heading, _ in columns],
+        list(zip(*(cells for _, cells in columns), strict=True)),
+        stress_first=result.system is not None,
+    )
+
+
+def _interval(standing: Standing, result: Result) -> tuple[float, float] | None:
+    if standing.mean is None or standing.stderr is None:
+        return None
+    risk = (1 - result.guarantee.confidence) / (2 * max(1, result.guarantee.systems))
+    half = -float(stdtrit(standing.n - 1, risk)) * standing.stderr
+    return (standing.mean - half, standing.mean + half) if math.isfinite(half) else None
+
+
+def _setting(value: object) -> Cell:
+    numeric = isinstance(value, int | float) and not isinstance(value, bool)
+    return Number(value, str(value)) if numeric else str(value)  # type: ignore[arg-type]
+
+
+def _figure(value: float | None, size: float | None = None) -> Number:
+    return Number(value, number(value, size))
+
+
+def _range(bounds: tuple[float, float] | None, size: float | None) -> Number:
+    return Number(None, " to ".join(number(bound, size) for bound in bounds) if bounds else "-")
