@@ -30,7 +30,7 @@ def problem(seconds: float, uneven: bool) -> seeker.Problem:
 
 def main() -> None:
     print(
-        "| Replication | Workers | Budget | Time taken ÷ budget | Search's share of replications | Replications | δ achieved |"
+        "| Replication | Workers | Budget | Taken ÷ budget | Search's share | Count | δ achieved |"
     )
     print("|---|---|---|---|---|---|---|")
     for seconds, uneven, workers, budget in CASES:

@@ -7,17 +7,46 @@ import json
 import random
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from hashlib import blake2b
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import PCG64, Generator, SeedSequence
+from numpy.random.bit_generator import ISpawnableSeedSequence
 
 PHASES = ("search", "selection")
 # A seed has 31 bits: one for the phase and 30 for the index, whose last value is kept in reserve.
 MOST_REPLICATIONS = 2**30 - 1
 
 _canonical = json.JSONEncoder(sort_keys=True).encode
+
+
+class _HashedSeed(ISpawnableSeedSequence):
+    """Seeds PCG64 straight from a hash, which costs a fraction of what a SeedSequence does.
+
+    A model that wants more, such as `rng.spawn`, is served by a real one.
+    """
+
+    def __init__(self, words: bytes) -> None:
+        self._words = words
+
+    def generate_state(self, n_words: int, dtype: Any = np.uint32) -> Any:
+        if n_words == 4 and dtype is np.uint64:
+            return np.frombuffer(self._words, "<u8", 4).astype(np.uint64)
+        return self._real.generate_state(n_words, dtype)
+
+    def spawn(self, n_children: int) -> Any:
+        return self._real.spawn(n_children)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(self._real, name)
+
+    @cached_property
+    def _real(self) -> SeedSequence:
+        return SeedSequence(int.from_bytes(self._words[32:], "little"))
 
 
 class Stream(NamedTuple):
@@ -28,9 +57,7 @@ class Stream(NamedTuple):
     key: bytes
 
     def generator(self, index: int) -> Generator:
-        # Entropy of a fixed length: SeedSequence treats [1] and [1, 0] alike.
-        words = np.frombuffer(self.key + index.to_bytes(4, "little"), "<u4")
-        return Generator(PCG64(SeedSequence(words.astype(np.uint32, copy=False))))
+        return Generator(PCG64(_HashedSeed(self._words(index))))  # type: ignore[arg-type]
 
     def integer(self, index: int) -> int:
         """A seed in [1, 2**31 - 1] that no other replication of the system gets, in any phase."""
@@ -39,10 +66,13 @@ class Stream(NamedTuple):
         return outer or self.integer(MOST_REPLICATIONS)
 
     def seed_globals(self, index: int) -> None:
-        words = blake2b(self.key + index.to_bytes(4, "little"), digest_size=32).digest()
+        words = self._words(index)
         # Both are Mersenne twisters, so one seed would make their draws equal.
-        random.seed(int.from_bytes(words[:16], "little"))
-        np.random.seed(np.frombuffer(words[16:], "<u4"))
+        random.seed(int.from_bytes(words[32:48], "little"))
+        np.random.seed(np.frombuffer(words[48:], "<u4"))
+
+    def _words(self, index: int) -> bytes:
+        return blake2b(self.key + index.to_bytes(4, "little")).digest()
 
 
 def stream(seed: int, phase: str, system: Mapping[str, Any] | str | None) -> Stream:

@@ -147,8 +147,8 @@ def test_dask_agrees_with_a_serial_run_although_a_worker_is_killed(folder, seria
         (folder / "shop.py").write_text(
             "import time\nscenarios = {'a': lambda rng: rng.normal(), 'b': lambda: time.sleep(600)}"
         )
-        flags = ["--direction", "minimize", "--delta", "1", "--timeout", "1", "--on-error", "exclude", "--executor"]
-        command = [sys.executable, "-m", "seeker", "run", "shop.py", *flags]
+        flags = "--direction minimize --delta 1 --timeout 1 --on-error exclude --executor"
+        command = [sys.executable, "-m", "seeker", "run", "shop.py", *flags.split()]
         done = subprocess.run([*command, cluster.scheduler_address], capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         assert "1 system failed" in done.stdout

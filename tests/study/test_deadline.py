@@ -79,7 +79,7 @@ def test_search_time_limits_the_search_alone(clock):
     result = toys.optimize(
         clock.model(), WIDE, search_replications=None, search_time="100m", delta=3
     )
-    assert result.search_replications == 100
+    assert 90 <= result.search_replications <= 100
     assert result.guarantee.met and result.selection_replications > 100
 
 

@@ -36,7 +36,7 @@ def test_a_value_that_is_no_finite_number_stops_the_run_with_all_before_it_store
         calls.append(1)
         return rng.normal() if len(calls) <= 30 else bad() if callable(bad) else bad
 
-    with pytest.raises(seeker.ModelError, match="not a finite number|SystemExit"):
+    with pytest.raises(seeker.ModelError, match=r"not a finite number|SystemExit"):
         toys.optimize(model, database="run.db")
     assert toys.stored_count("run.db") == 30
 
@@ -79,5 +79,5 @@ def test_resuming_does_not_try_an_excluded_system_again(folder):
 
 @pytest.mark.parametrize("limit", [{"search_replications": 20}, {"search_replications": 10**9}])
 def test_a_model_that_never_works_is_an_error_even_when_failures_are_excluded(limit):
-    with pytest.raises(seeker.ModelError, match="(?s)ZeroDivisionError.*Every system failed"):
+    with pytest.raises(seeker.ModelError, match=r"(?s)ZeroDivisionError.*Every system failed"):
         toys.optimize(lambda x, y: 1 / 0, on_error="exclude", **limit)

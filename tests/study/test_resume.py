@@ -97,7 +97,7 @@ def test_twenty_kills_leave_exactly_the_values_and_result_of_an_unbroken_run(tmp
         def model(x, y, rng):
             calls[0] += 1
             if calls[0] == calls[1]:
-                threading.Timer(random.random() / 50, os.kill, (os.getpid(), signal.SIGKILL)).start()
+                threading.Timer(random.random() / 50, signal.raise_signal, [9]).start()
             time.sleep(0.0005)
             return (x - 13) ** 2 / 10 + (y - 4) ** 2 + rng.normal()
 
