@@ -63,6 +63,6 @@ options = {
     "direction": "minimize",
     "objective": "cost_per_hour",
     "procedure": "two-phase",
-    "delta": 2,
+    "delta": 1,
     "confidence": 0.9,
 }

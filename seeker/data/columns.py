@@ -9,7 +9,7 @@ from functools import cached_property
 
 from seeker.data.notation import looks_numeric, whole_number
 from seeker.data.table import Cell, Reading, Row, flag, label, letter, listed, quoted, trimmed
-from seeker.data.vocabulary import names_replications, names_scenarios, names_summary
+from seeker.data.vocabulary import names_remarks, names_replications, names_scenarios, names_summary
 from seeker.errors import InputError
 
 _NUMBERED = re.compile(r"[^\d.,]*[.#]? ?(\d{1,30})(?:[.,]0*)?")  # 7, or Run 7
@@ -75,6 +75,9 @@ def assign_roles(header: Row, body: Sequence[Row], reading: Reading, notes: list
         raise InputError(f"The options give {max(claimed, key=claimed.count)} two roles. Give one.")
     free = [column for column in columns if column not in claimed]
     notes += [f"Skipped as asked: {column}." for column in ignored]
+    remarks = [c for c in free if names_remarks(c.name) and not any(map(looks_numeric, c.cells))]
+    notes += [f"Skipped {column}, which holds no numbers." for column in remarks]
+    free = [column for column in free if column not in remarks]
 
     counters = [] if reading.replication is False else [c for c in free if _is_named_counter(c)]
     free = [column for column in free if column not in counters]

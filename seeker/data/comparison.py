@@ -92,8 +92,7 @@ def compare(
     names, values = _best_first(samples, sign)
     base = None if control is None else _position(control, names)
 
-    method = inference.POOLED if equal_variances else inference.UNPOOLED
-    method = inference.PAIRED if paired else method
+    method = inference.method_for(values, paired=paired, equal_variances=equal_variances)
     subset = intervals.may_be_best(values, confidence, paired=paired)
     mcb = _named(method.mcb(values, confidence), names, sign)
     few = len(names) <= _MOST_FOR_PAIRS

@@ -62,7 +62,7 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
         except UnicodeDecodeError:
             if encoding:
                 raise
-            text = content.decode("cp1252")
+            text = "".join(map(_legacy_line, content.splitlines(keepends=True)))
             notes.append(
                 "The text is not UTF-8, and was read as Windows-1252. If a name looks wrong, "
                 f"give another encoding, such as {flag('encoding', 'cp1250')}."
@@ -75,8 +75,17 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
             f"xlsx, or give its encoding, such as {flag('encoding', 'shift_jis')}."
         ) from error
     if "\0" in text:
-        raise InputError("It is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"It is not text: line {line} holds a NUL byte. Save it as CSV or xlsx.")
     return text.lstrip("\ufeff"), notes
+
+
+def _legacy_line(line: bytes) -> str:
+    """A file that two programs have edited may be in UTF-8 on some lines only."""
+    try:
+        return line.decode("utf-8")
+    except UnicodeDecodeError:
+        return line.decode("cp1252")
 
 
 def _evident_encoding(content: bytes) -> str | None:

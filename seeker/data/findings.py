@@ -123,8 +123,9 @@ class Comparison:
         for each in self.scenarios:
             row = asdict(each)
             row["mcb_low"], row["mcb_high"] = row.pop("mcb")
-            rows.append(row | {k: v for k, v in row.pop("outputs").items() if k not in row})
-        return pd.DataFrame(rows).drop(columns="outputs").set_index("name").rename_axis("scenario")
+            outputs = row.pop("outputs")
+            rows.append(row | {name: mean for name, mean in outputs.items() if name not in row})
+        return pd.DataFrame(rows).set_index("name").rename_axis("scenario")
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data that strict JSON can hold."""

@@ -15,6 +15,7 @@ from seeker.selection.subset import screening_t
 from seeker.selection.two_stage import leads
 
 _SIGNIFICANT = 0.01
+_MOST_COUNTS_TO_POOL = 30  # Hsu's method solves for a constant at each distinct count.
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,13 @@ UNPOOLED = Method(
 PAIRED = Method(_names(*["paired t, Bonferroni"] * 3), _paired_mcb, intervals.paired_t)
 
 
+def method_for(samples: Sequence[Values], *, paired: bool, equal_variances: bool) -> Method:
+    if paired:
+        return PAIRED
+    counts = len(set(map(len, samples)))
+    return POOLED if equal_variances and counts <= _MOST_COUNTS_TO_POOL else UNPOOLED
+
+
 def variances_differ(samples: Sequence[Values]) -> bool:
     """Bartlett's test, which like the intervals assumes normal values."""
     from scipy.stats import bartlett
@@ -91,9 +99,11 @@ def move_together(samples: Sequence[Values]) -> bool:
     """Whether equal positions hold correlated values, as under common random numbers."""
     from scipy.special import fdtrc
 
+    n = min(map(len, samples))
+    samples = [values[:n] for values in samples]
     sample = moments(samples)
-    n, varying = int(sample.count[0]), np.flatnonzero(sample.variance).tolist()
-    if (sample.count != n).any() or len(varying) < 2 or n < 5:
+    varying = np.flatnonzero(sample.variance).tolist()
+    if len(varying) < 2 or n < 5:
         return False
     scores = np.array([(samples[i] - sample.mean[i]) / sample.variance[i] ** 0.5 for i in varying])
     # The F test for replications in a two-way analysis of variance.

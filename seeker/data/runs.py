@@ -20,8 +20,12 @@ def is_run(data: Any) -> bool:
 def run_samples(data: Any, objective: str | None) -> Samples:
     if hasattr(data, "columns"):
         frame, names, own = data, {}, None
+        if "scenario" in frame:
+            names = dict(zip(frame["system"], map(str, frame["scenario"]), strict=True))
+        if len(set(names.values())) < len(names):  # a variable of that name
+            names = {}
     else:
-        frame, names, own = data.replications(), _names(data.systems()), data.result.objective
+        frame, names, own = data.replications(), _names(data), data.result.objective
     column = "value" if objective in (None, own) else objective
     measures = [name for name in frame.select_dtypes(["number", "bool"]) if name not in _KEYS]
     if column not in measures:
@@ -59,13 +63,13 @@ def run_samples(data: Any, objective: str | None) -> Samples:
     return Samples(values, replications, objective or own, notes=notes, warnings=warnings)
 
 
-def _names(systems: Any) -> dict[int, str]:
+def _names(run: Any) -> dict[int, str]:
     """Each system's name if it is a scenario, and otherwise its design."""
+    systems = run.systems()
     columns = list(systems.columns)
-    variables = columns[columns.index("system") + 1 : columns.index("n")]
+    variables = columns[1 : columns.index("n")]
+    named = any(isinstance(standing.design, str) for standing in run.result.standings)
     return {
-        row["system"]: row["name"]
-        if "name" in variables
-        else label({name: row[name] for name in variables})
+        row["system"]: row["scenario"] if named else label({v: row[v] for v in variables})
         for row in systems.to_dict("records")
     }

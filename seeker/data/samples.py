@@ -38,7 +38,7 @@ class Samples:
         for name, values in self.values.items():
             if len(values) < 2:
                 raise InputError(
-                    f"The scenario {name!r} has {'one observation' if len(values) else 'none'}. "
+                    f"The scenario {name!r} has {'one value' if len(values) else 'no values'}. "
                     "Each needs at least two observations, to estimate its variance. Simulate "
                     f"more, or leave it out.{context}"
                 )

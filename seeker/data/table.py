@@ -1,6 +1,7 @@
 """Cells as a spreadsheet shows them, and the options that say how to read them."""
 
 import json
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -76,8 +77,8 @@ def flag(name: str, value: Any) -> str:
 
 
 def trimmed(text: str) -> str:
-    """Text without the stray and invisible spaces that pasting leaves."""
-    return " ".join(text.split()).strip("\ufeff\u200b\x1a ")
+    """Text without stray or invisible spaces, and with one spelling of each accent."""
+    return " ".join(unicodedata.normalize("NFC", text).split()).strip("\ufeff\u200b\x1a ")
 
 
 def label(cell: Cell) -> str:

@@ -17,6 +17,7 @@ _SUMMARIES = re.compile(
     r"|std|stdev|stddev|stderr|standarddeviation|standarderror|(?:\d\d)?(?:halfwidth|ci)"
     r"|mittelwert|summe|moyenne|media|promedio)"
 )
+_REMARKS = re.compile(r"(?:note|remark|comment|description|date|time|timestamp)s?")
 
 
 def _bare(text: str) -> str:
@@ -29,6 +30,10 @@ def names_replications(text: str) -> bool:
 
 def names_scenarios(text: str) -> bool:
     return _SCENARIOS.fullmatch(_bare(text)) is not None
+
+
+def names_remarks(text: str) -> bool:
+    return _REMARKS.fullmatch(_bare(text)) is not None
 
 
 def names_summary(text: str) -> bool:

@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 from models import flow_line, inventory
+from seeker.space import Space
 
 
 def designs(problem):
-    return [problem.space.design(point) for point in problem.space.points()]
+    space = Space(problem.space, problem.constraints)
+    return [space.design(point) for point in space.points()]
 
 
 @pytest.mark.parametrize("best", [(6, 7, 7, 12), (7, 7, 6, 8)])
