@@ -1,59 +1,49 @@
-"""The genetic algorithm."""
+"""The genetic algorithm's settings."""
 
-import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-import numpy as np
-
 from seeker.sampler import SearchSampler
-from seeker.search.feasible import scattered
-from seeker.search.grouping import group_sizes
-from seeker.search.operators import Operators
-from seeker.search.pressure import equivalent_pressure, selection_probabilities
+from seeker.search import classic, guided
+from seeker.search.settings import require_between, require_flag, require_whole
 
 
 @dataclass(frozen=True, kw_only=True)
 class Genetic:
-    """A genetic algorithm with grouped stochastic-equivalence selection."""
+    """A genetic algorithm that groups its population and selects by stochastic equivalence.
+
+    It starts from the best systems that earlier generators found, and ends with the budget or
+    when it stops finding better new designs.
+
+    Attributes:
+        population: How many systems may be parents.
+        pressure: q, the size of the tournament that selection imitates.
+        replications: How many a new design gets at first. Noise raises it.
+        surrogate: Breed many children and simulate those that a Gaussian process finds promising,
+            keep the best systems, and restart on a stall. False replaces the whole population with
+            its children in every generation, as the paper does.
+        common_random_numbers: Give replication j of every design in the search one stream.
+    """
 
     population: int = 30
     pressure: float = 2.0
-    replications: int = 3
+    replications: int = 2
+    surrogate: bool = True
+    common_random_numbers: bool = True
 
     name: ClassVar[str] = "genetic"
 
+    def __post_init__(self) -> None:
+        require_whole(self, "population", 2)
+        require_between(self, "pressure", 1, self.population)
+        require_whole(self, "replications", 2)
+        require_flag(self, "surrogate")
+        require_flag(self, "common_random_numbers")
+
     @classmethod
     def paper(cls) -> "Genetic":
-        return cls()
+        """The algorithm of Boesel, Nelson and Ishii (2003)."""
+        return cls(replications=3, surrogate=False, common_random_numbers=False)
 
     def run(self, sampler: SearchSampler) -> None:
-        space, m = sampler.space, self.population
-        operators = Operators(sampler.rng)
-        top = np.array(space.sizes) - 1
-        new = scattered(space, m, sampler.rng, list(sampler.visited))
-        members, idle = list(sampler.visited), 0
-        while idle < 10:
-            known = len(sampler.visited)
-            sampler.sample(new, self.replications)
-            idle = 0 if len(sampler.visited) > known else idle + 1
-            members = [p for p in dict.fromkeys(members + new) if len(sampler.visited[p])]
-            if not members:
-                return
-            members = sorted(members, key=lambda p: -sampler.visited[p].mean())[:m]
-            values = [sampler.visited[p] for p in members]
-            errors = np.array([v.std() / math.sqrt(max(1, len(v) - 1)) for v in values])
-            sizes = group_sizes(np.array([v.mean() for v in values]), errors, len(members))
-            pressure = equivalent_pressure(len(members), self.pressure, sizes[0])
-            sampler.record_generation(len(sizes), sizes[0], pressure)
-            sampler.nominate(members[0])
-            pool = operators.mating_pool(selection_probabilities(sizes, pressure), 2 * m)
-            new = []
-            for a, b in zip(pool[::2], pool[1::2], strict=True):
-                blend, _ = operators.blend(list(members[a]), list(members[b]), 0)
-                mixed, _ = operators.exchange(list(members[a]), list(members[b]), 0.5)
-                genes = np.where(space.categorical, mixed, blend).tolist()
-                operators.perturb(genes, 0, (0.1 * top + 0.5).tolist(), 0.3)
-                child = tuple(np.clip(np.rint(genes), 0, top).astype(int).tolist())
-                if space.feasible(child) and child not in new:
-                    new.append(child)
+        (guided if self.surrogate else classic).evolve(self, sampler)

@@ -24,3 +24,9 @@ def require_between(generator: object, field: str, low: float, high: float) -> N
             f"{type(generator).__name__}: {field} is {value!r}. Give a number from {low} to {high}."
         )
     object.__setattr__(generator, field, float(value))
+
+
+def require_flag(generator: object, field: str) -> None:
+    value = getattr(generator, field)
+    if not isinstance(value, bool):
+        raise InputError(f"{type(generator).__name__}: {field} is {value!r}. Give True or False.")

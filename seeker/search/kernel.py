@@ -1,0 +1,85 @@
+"""How alike the surrogate expects two designs' means to be.
+
+The kernel is a weighted sum of parts, and the data decide the weights:
+
+- a Matérn 5/2 part with a length for each variable, for local detail;
+- linear, squared and product terms, which make a full quadratic and see along valleys;
+- slow and fast waves in each variable alone, so that what is learnt about one variable carries
+  over to designs that differ in the others.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from seeker.sampler import Values
+from seeker.search.feasible import Levels
+
+_WAVES = (np.arange(1, 4), np.arange(4, 12))
+TREND_PARTS = 3 + len(_WAVES)
+
+
+@dataclass(frozen=True)
+class Features:
+    """Designs as rows of numbers. The first block is the variables themselves."""
+
+    blocks: list[Values]
+
+    def trends(self) -> Values:
+        """The matrix of each part but the Matérn, between these designs and themselves."""
+        grams = [block @ block.T for block in self.blocks]
+        return np.array([*grams, grams[0] ** 2])
+
+    def trend(self, other: "Features", weights: Values) -> Values:
+        """The weighted sum of those parts, between these designs and others."""
+        linear = self.blocks[0] @ other.blocks[0].T
+        linear *= weights[0] + weights[-1] * linear
+        weighted = [w * block for w, block in zip(weights[1:], self.blocks[1:], strict=False)]
+        return linear + np.hstack(weighted) @ np.hstack(other.blocks[1:]).T
+
+    def trend_variances(self, weights: Values) -> Values:
+        norms = [(block * block).sum(axis=1) for block in self.blocks]
+        return weights @ np.array([*norms, norms[0] ** 2])
+
+
+class Encoder:
+    """Scales numbers to the spread of some designs, and gives each of their categories a column.
+
+    Attributes:
+        owners: The variable behind each column of the first block.
+    """
+
+    def __init__(self, levels: Levels, categorical: Sequence[bool]) -> None:
+        self._numeric = np.flatnonzero(np.logical_not(categorical))
+        numbers = levels[:, self._numeric]
+        self._centre, self._spread = numbers.mean(axis=0), numbers.std(axis=0) + 0.5
+        seen = [
+            (a, level) for a in np.flatnonzero(categorical) for level in np.unique(levels[:, a])
+        ]
+        self._axes, self._choices = np.array(seen, dtype=np.int64).reshape(-1, 2).T
+        self.owners = np.concatenate((self._numeric, self._axes))
+
+    def __call__(self, levels: Levels) -> Features:
+        scale = levels.shape[1] ** -0.5
+        z = (levels[:, self._numeric] - self._centre) / self._spread
+        blocks = [np.hstack((z, levels[:, self._axes] == self._choices)) * scale, z * z * scale]
+        # Single precision makes the cosines ten times faster.
+        angles = ((z + 3) * (np.pi / 4)).astype(np.float32)[:, :, None]
+        for frequencies in _WAVES:
+            waves = np.cos(angles * frequencies.astype(np.float32)).reshape(len(z), -1)
+            blocks.append(waves.astype(float) * (scale / len(frequencies) ** 0.5))
+        return Features(blocks)
+
+
+def matern(a: Values, b: Values) -> tuple[Values, Values]:
+    """The correlation between rows, and -6/5 of its derivative by their squared distance."""
+    r = (-10 * a) @ b.T
+    r += 5 * (a * a).sum(axis=1)[:, None]
+    r += 5 * (b * b).sum(axis=1)
+    np.sqrt(np.clip(r, 0, 2500, out=r), out=r)
+    decay = np.exp(-r)
+    slope = (1 + r) * decay
+    decay *= r
+    decay *= r
+    return slope + decay / 3, slope

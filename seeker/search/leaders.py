@@ -1,0 +1,75 @@
+"""Ranking systems with the surrogate, and spending replications on the best of them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from seeker.sampler import SearchSampler, Values
+from seeker.search.estimates import Estimates, estimate
+from seeker.search.surrogate import Posterior, Surrogate, one_thread
+from seeker.space import Point
+
+WINDOW = 320
+"""The most systems in one fit, which bounds its cost however long the run."""
+LEAST_BATCH = 40
+"""Replications in a request: five rounds for eight workers."""
+_CONTENDERS = 4
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """Systems that were not excluded, best first by the surrogate's mean."""
+
+    points: list[Point]
+    means: Values
+    deviations: Values
+    estimates: Estimates
+    posterior: Posterior
+
+    def top_up(self, sampler: SearchSampler, replications: float) -> dict[Point, int]:
+        """New counts that share the replications among the leader and its likeliest rivals."""
+        hopeful = np.argsort(-(self.means + 2 * self.deviations), kind="stable")
+        places = list(dict.fromkeys([0, *hopeful.tolist()]))[:_CONTENDERS]
+        extra = math.ceil(replications / len(places))
+        return {self.points[i]: len(sampler.visited[self.points[i]]) + extra for i in places}
+
+    def doubt(self) -> float:
+        """By how many δ another system could plausibly be ahead of the leader."""
+        margins = 2 * np.hypot(self.deviations[1:], self.deviations[0])
+        return float(np.max(self.means[1:] + margins - self.means[0], initial=0))
+
+
+def rank(
+    sampler: SearchSampler, surrogate: Surrogate, window: Sequence[Point], steps: int
+) -> Ranking | None:
+    """None if every system in the window was excluded."""
+    usable = np.array([len(sampler.visited[point]) > 0 for point in window])
+    if not usable.any():
+        return None
+    estimates = estimate(sampler, window)
+    with one_thread():
+        posterior = surrogate.fit(np.array(window), estimates, steps)
+    order = np.argsort(-posterior.means, kind="stable")
+    order = order[usable[order]]
+    points = [window[i] for i in order]
+    means, deviations = posterior.means[order], posterior.deviations[order]
+    return Ranking(points, means, deviations, estimates[order], posterior)
+
+
+def settle(
+    sampler: SearchSampler, surrogate: Surrogate, window: Sequence[Point], tolerance: float
+) -> None:
+    """Sample and nominate the leaders until none may be `tolerance` δ ahead, or the budget ends."""
+    spent, steps = 0, 5
+    while ranking := rank(sampler, surrogate, window, steps):
+        sampler.nominate(ranking.points[0])
+        left = sampler.remaining()
+        # Until the leader has had some replications of its own, its noise may be unknown.
+        if left < _CONTENDERS or (spent and ranking.doubt() <= tolerance):
+            return
+        batch = int(min(max(LEAST_BATCH, spent / 3), left - left % _CONTENDERS))
+        counts = ranking.top_up(sampler, batch)
+        sampler.sample(list(counts), list(counts.values()))
+        spent, steps = spent + batch, 1
