@@ -27,8 +27,7 @@ _ONE_THREAD = dict.fromkeys(
 )
 # The worker imports from the same places as its parent, whatever its working folder holds.
 _START = (
-    "import sys; sys.path[:] = sys.argv[1:]; del sys.argv[1:]; "
-    "from seeker.simulation.worker_main import main; main()"
+    "import sys; sys.path[:] = sys.argv[1:]; from seeker.simulation.worker_main import main; main()"
 )
 
 
@@ -114,7 +113,7 @@ class Worker:
                 # Its own group: Ctrl-C reaches the parent alone, and a kill reaches every child.
                 start_new_session=True,
             )
-        if fault := self._ask((self._simulator, self._scratch)):
+        if fault := self._ask((self._simulator, self._scratch, sys.argv)):
             self.close()
             raise InputError(
                 "A worker process could not load the model. Define it in a file that can be "

@@ -25,7 +25,7 @@ def main() -> None:
     # A scheduler signals every process of a job. The parent decides what happens then.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: None)
-    pickled, scratch = pickle.load(requests)
+    pickled, scratch, sys.argv = pickle.load(requests)
     tempfile.tempdir = scratch
     threading.Thread(target=_watch, args=(parent, scratch), daemon=True).start()
 

@@ -1,7 +1,6 @@
 """A run from end to end: search, select, conclude."""
 
 import contextlib
-import signal
 import sys
 import warnings
 from collections.abc import Iterator
@@ -57,7 +56,7 @@ def run(subject: Subject, settings: Settings) -> Result:
                     conclude(session, selection, None, "failed")
             raise
         result = conclude(session, selection, verdict, reason)
-    if reason == "interrupted" or session.signal:
+    if reason == "interrupted" or session.ending:
         raise _stopped(session, result)
     if subject.space is None and IDENTICAL in result.warnings:
         warnings.warn(IDENTICAL, stacklevel=4)
@@ -77,7 +76,7 @@ def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
         stack.callback(writer.close)
         display = stack.enter_context(open_display(settings.progress and not writer.finished))
         session = Session(subject, settings, writer, dispatcher, display)
-        stack.enter_context(signals.handled(session.on_signal))
+        stack.enter_context(signals.handled(session.stop))
         if not writer.finished:
             _prepare(session, wanted)
         yield session
@@ -111,8 +110,8 @@ def _warn_if_identical(session: Session) -> None:
 def _stopped(session: Session, result: Result) -> BaseException:
     """Say how things stand, and give the exception that the signal would have caused."""
     from_file = session.settings.launch is not None
-    print(f"Stopped. {session.status()}\n{how_to_go_on(result, from_file)}", file=sys.stderr)
-    terminated = session.signal == signal.SIGTERM
-    error = SystemExit(128 + signal.SIGTERM) if terminated else KeyboardInterrupt()
+    with contextlib.suppress(OSError):  # After SIGHUP there is no terminal.
+        print(f"Stopped. {session.status()}\n{how_to_go_on(result, from_file)}", file=sys.stderr)
+    error = session.ending or KeyboardInterrupt()
     vars(error)["result"] = result
     return error

@@ -17,7 +17,7 @@ from seeker.store import schema
 from seeker.store.ledger import System
 from seeker.study.contest import contest_among, replications_to_go, signed
 from seeker.study.session import Session
-from seeker.study.subject import name_of_step
+from seeker.study.subject import is_built_in, name_of_step
 
 # A generator that asks this many times in a row for nothing new has run dry.
 _STALE_REQUESTS = 20_000
@@ -38,8 +38,8 @@ def search(session: Session, space: Space) -> None:
     sampler = _SearchSampler(session, space)
     session.forecast = sampler.forecast
     for generator in generators:
-        # What would only look for new designs has nothing to do once all have been seen.
-        if sampler.visited and space.is_covered_by(sampler.visited) and _is_ours(generator):
+        # Ours only look for new designs, so have nothing to do once all have been seen.
+        if sampler.visited and space.is_covered_by(sampler.visited) and is_built_in(generator):
             continue
         sampler.generator = name_of_step(generator)
         try:
@@ -69,10 +69,6 @@ def search(session: Session, space: Space) -> None:
         exhaustive=space.is_covered_by(sampler.points_of(systems)),
         nominee=nominee.number if nominee and nominee.stored else None,
     )
-
-
-def _is_ours(generator: object) -> bool:
-    return type(generator).__module__.startswith("seeker.")
 
 
 class _Visited(Mapping[Point, Values]):

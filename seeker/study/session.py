@@ -37,7 +37,7 @@ class Session:
     Attributes:
         forecast: Set by the current phase, and called now and then to update its plans.
         expected_end: When the phase is expected to end, for the display.
-        signal: The number of the signal that asked the run to stop.
+        ending: What a signal asked to be raised, once everything is saved.
     """
 
     def __init__(
@@ -62,7 +62,7 @@ class Session:
         self.history = History(writer, self.sign)
         self.forecast: Callable[[], None] | None = None
         self.expected_end: float | None = None
-        self.signal: int | None = None
+        self.ending: BaseException | None = None
         self.in_model = False
         self._dispatcher = dispatcher
         self._streams: dict[int, Stream] = {}
@@ -101,15 +101,15 @@ class Session:
         if any(len(s.series(self.phase)) < count and not s.excluded_in for s, count in wanted):
             raise OutOfBudget
 
-    def on_signal(self, number: int) -> None:
-        again, self.signal = self.signal is not None, number
+    def stop(self, ending: BaseException) -> None:
+        again, self.ending = self.ending is not None, ending
         if self.in_model or again:
             # A model that swallows this may go on to return a value that is cut short.
             self._spoiled = self.in_model
             raise KeyboardInterrupt
 
     def proceed(self) -> bool:
-        if self.signal:
+        if self.ending:
             raise KeyboardInterrupt
         if (now := time.monotonic()) >= self._next_tick:
             self._tick(now)
@@ -128,7 +128,7 @@ class Session:
         self._work += seconds
 
     def failed(self, failure: Failure) -> None:
-        if self.signal:  # The signal may be what broke it.
+        if self.ending:  # The signal may be what broke it.
             return
         system, nothing_works = (
             self.ledger.systems[failure.system],

@@ -4,23 +4,33 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from types import FrameType
 
-_DEFAULTS: dict[int, Any] = {
-    signal.SIGINT: signal.default_int_handler,
-    signal.SIGTERM: signal.SIG_DFL,
-}
+_NUMBERS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
 
 
 @contextmanager
-def handled(handler: Callable[[int], None]) -> Iterator[None]:
-    """Send both signals to the handler, except one that the user's program handles or ignores."""
+def handled(stop: Callable[[BaseException], None]) -> Iterator[None]:
+    """Give `stop` the exception with which a signal would have ended the program.
+
+    The user's own handler still runs, and the run goes on if that raises nothing.
+    """
     in_main_thread = threading.current_thread() is threading.main_thread()
-    ours = [n for n, usual in _DEFAULTS.items() if in_main_thread and signal.getsignal(n) == usual]
+    usual = {number: signal.getsignal(number) for number in _NUMBERS if in_main_thread}
+    ours = [number for number, handler in usual.items() if handler not in (signal.SIG_IGN, None)]
+
+    def receive(number: int, frame: FrameType | None) -> None:
+        try:
+            if not callable(handler := usual[number]):
+                raise SystemExit(128 + number)
+            handler(number, frame)
+        except BaseException as ending:
+            stop(ending)
+
     for number in ours:
-        signal.signal(number, lambda received, _frame: handler(received))
+        signal.signal(number, receive)
     try:
         yield
     finally:
         for number in ours:
-            signal.signal(number, _DEFAULTS[number])
+            signal.signal(number, usual[number])

@@ -19,7 +19,7 @@ from seeker.signature import Model, name_of, unwrap
 from seeker.space import Space
 from seeker.study.phases import run
 from seeker.study.settings import Settings, read_settings
-from seeker.study.subject import Subject, name_of_step
+from seeker.study.subject import Subject, is_built_in, name_of_step
 
 
 def optimize(problem: Problem, given: Mapping[str, Any]) -> Result:
@@ -109,7 +109,7 @@ def _generators(choice: Any, initial: Any, space: Space, settings: Settings) -> 
         )
     own = [design for g in generators if isinstance(g, UserDefined) for design in g.designs]
     # A user's own generator may know feasible designs that we cannot find.
-    if all(type(generator).__module__.startswith("seeker.") for generator in generators):
+    if all(map(is_built_in, generators)):
         require_feasible(space, [space.point(design) for design in own])
     return generators
 

@@ -50,6 +50,10 @@ def name_of_step(step: Generator | Procedure) -> str:
     return str(getattr(step, "name", type(step).__name__))
 
 
+def is_built_in(generator: Generator) -> bool:
+    return type(generator).__module__.startswith("seeker.")
+
+
 def new_run(subject: Subject, settings: Settings) -> dict[str, Any]:
     """The columns of a run that has yet to start."""
     space = subject.space

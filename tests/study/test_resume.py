@@ -154,3 +154,20 @@ def test_a_signal_stores_everything_and_says_how_to_go_on(number, workers, tmp_p
     assert script.returncode != 0 and not out
     assert "2 replications" in err and "resume=True" in err
     assert toys.stored_count(tmp_path / "seeker.db") == 2
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+def test_a_users_own_signal_handler_is_not_mistaken_for_a_failing_model(tmp_path):
+    script = toys.start_script(
+        tmp_path / "study.py",
+        """
+        import signal, sys, seeker
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(42))
+        scenarios = {"a": lambda: 1, "b": lambda: signal.raise_signal(signal.SIGTERM)}
+        seeker.select(scenarios, direction="minimize", delta=1, on_error="exclude")
+        """,
+    )
+    script.communicate()
+    assert script.returncode == 42
+    assert toys.query(tmp_path / "seeker.db", "SELECT * FROM stored_failures") == []
+    assert toys.stored_count(tmp_path / "seeker.db") > 0
