@@ -9,7 +9,13 @@ from functools import cached_property
 
 from seeker.data.notation import looks_numeric, whole_number
 from seeker.data.table import Cell, Reading, Row, flag, label, letter, listed, quoted, trimmed
-from seeker.data.vocabulary import names_remarks, names_replications, names_scenarios, names_summary
+from seeker.data.vocabulary import (
+    names_derived_column,
+    names_remarks,
+    names_replications,
+    names_scenarios,
+    names_summary,
+)
 from seeker.errors import InputError
 
 _NUMBERED = re.compile(r"[^\d.,]*[.#]? ?(\d{1,30})(?:[.,]0*)?")  # 7, or Run 7
@@ -85,12 +91,14 @@ def assign_roles(header: Row, body: Sequence[Row], reading: Reading, notes: list
         scenario = _scenario_column(free, reading, objective)
         free = [column for column in free if column not in scenario]
     if reading.replication is not False:
-        counters += [column for column in free if _counts_rows(column, scenario, free)]
+        counters += _unnamed_counters(free, scenario, objective, notes)
         free = [column for column in free if column not in counters]
     # A seed or a data frame's index may stand beside the replication's own number.
     counters.sort(key=lambda c: (not c.name.casefold().startswith(("rep", "run")), not c.name))
     if replication is None and counters:
         replication = counters.pop(0)
+        if not scenario:
+            _check_not_results(replication)
         doubt = "" if names_replications(replication.name) else _IF_A_SCENARIO
         notes.append(f"Took {replication} as the replication numbers.{doubt}")
     notes += [f"Skipped {column}, which numbers the rows.{_IF_A_SCENARIO}" for column in counters]
@@ -104,7 +112,7 @@ def assign_roles(header: Row, body: Sequence[Row], reading: Reading, notes: list
                 f"{flag('ignore', column.handle)}. In CSV, a number with a comma needs quotes."
             )
     if not scenario:
-        _check_distinct_names(free)
+        _check_scenario_columns(free, reading)
         return Roles((), replication, free)
     objective = objective or _value_column(free, scenario)
     return Roles(scenario, replication, [objective], [c for c in free if c is not objective])
@@ -149,6 +157,31 @@ def _is_named_counter(column: Column) -> bool:
     return 2 * sum(replication_number(cell) is not None for cell in sample) > len(sample) and (
         len(set(sample)) > 1
     )
+
+
+def _check_not_results(column: Column) -> None:
+    """A scenario may be called "Run" or "No", and then its values are in no order."""
+    numbers = [whole_number(cell) for cell in column.entries]
+    known = [number for number in numbers if number is not None]
+    if not known or re.search("rep|seed", column.name.casefold()):
+        return
+    if known != sorted(known) and sorted(known)[0] + len(known) - 1 != max(known):
+        raise InputError(
+            f"The heading of {column} suggests replication numbers, but they are out of order. "
+            f"If that is what they are, give {flag('replication', column.handle)}.{_IF_A_SCENARIO}"
+        )
+
+
+def _unnamed_counters(
+    free: Sequence[Column], scenario: Sequence[Column], objective: Column | None, notes: list[str]
+) -> list[Column]:
+    counting = [column for column in free if _counts_rows(column, scenario, free)]
+    needed = 0 if objective else 1 if scenario else 2
+    plainly_one = not scenario and len(counting) == 1 and len(counting[0].entries) >= _TELLING_RUN
+    if plainly_one or len(free) - len(counting) >= needed:
+        return counting
+    notes += [f"Took {column} as results, although it counts upwards." for column in counting]
+    return []
 
 
 def _counts_rows(column: Column, scenario: Sequence[Column], free: Sequence[Column]) -> bool:
@@ -234,9 +267,15 @@ def _value_column(free: Sequence[Column], scenario: Sequence[Column]) -> Column:
     )
 
 
-def _check_distinct_names(columns: Sequence[Column]) -> None:
+def _check_scenario_columns(columns: Sequence[Column], reading: Reading) -> None:
     seen: dict[str, Column] = {}
     for column in columns:
+        if names_derived_column(column.name) and len(columns) > 2 and reading.layout is None:
+            raise InputError(
+                f"By its name, {column} may be worked out from the others. If so, give "
+                f"{flag('ignore', column.handle)}. If it is a scenario, give "
+                f"{flag('layout', 'wide')}."
+            )
         if (first := seen.setdefault(column.name, column)) is not column:
             raise InputError(
                 f"Two scenarios have one name: {first} and {column}. Rename one, or give "

@@ -45,15 +45,19 @@ def frame_table(
 
 def _find_header(rows: Sequence[Row]) -> Row:
     """The first row that spans the table and has a word above a number."""
-    counts = Counter(column for row in rows for column in row.filled())
+    numeric = [row for row in rows if any(map(looks_numeric, row.cells))] or rows
+    counts = Counter(column for row in numeric for column in row.filled())
     # The first column may hold replication numbers and have no name.
-    usual = {column for column, count in counts.items() if count > len(rows) / 2} - {min(counts)}
-    rival = None
+    usual = {column for column, count in counts.items() if count > len(numeric) / 2} - {min(counts)}
+    rival: Row | None = None
+    short: Row | None = None
     for row, below in itertools.pairwise(rows):
         filled = row.filled()
         words = [column for column in filled if not looks_numeric(row.at(column))]
         if len(filled) < 2:
             continue
+        if not words and short:
+            return short  # the column that it leaves unnamed is reported later
         if not words:
             raise InputError(
                 f"No header was found above {row}, which holds only numbers. If they name the "
@@ -61,6 +65,8 @@ def _find_header(rows: Sequence[Row]) -> Row:
                 "names every column."
             )
         if not usual <= set(filled):
+            if len(words) == len(filled) and all(looks_numeric(below.at(c)) for c in counts):
+                short = row
             continue
         names = [label(row.at(column)) for column in words]
         telling = any(names_replications(name) or names_scenarios(name) for name in names)

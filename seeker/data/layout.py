@@ -182,11 +182,14 @@ def _replications(
 
 def _check_one_measure(column: Column, scenarios: Sequence[_Scenario]) -> None:
     """Refuse to pool rows that another column tells apart, such as "wait" and "cost"."""
-    if column.numeric or not column.repeats:
+    if not column.repeats:
         return
-    for each in scenarios:
-        kinds = sorted({label(column.cells[at]).casefold() for at in each.positions} - {""})
-        if len(kinds) > 1:
+    entries = [sorted(label(column.cells[at]).casefold() for at in s.positions) for s in scenarios]
+    # Numbers are an output, unless every scenario has the same ones, as with a second factor.
+    if column.numeric and any(own != entries[0] for own in entries):
+        return
+    for each, own in zip(scenarios, entries, strict=True):
+        if len(kinds := sorted(set(own) - {""})) > 1:
             raise InputError(
                 f"The rows of {each.name!r} differ in {column}: {listed(kinds)}. If these are "
                 "different measures, keep the rows of one. If they are different scenarios, give "

@@ -41,7 +41,9 @@ def check_for_summary(columns: Sequence[Values], rows: Sequence[Row]) -> None:
                 slack = max(10.0**-places, 1e-12 * abs(candidate))
                 if abs(getattr(above, statistic)() - candidate) > slack:
                     break
-                chance *= min(1.0, slack / (float(above.std()) or slack))
+                spread = float(above.std()) or slack
+                outlier = abs(candidate - above.mean()) > 6 * spread
+                chance *= min(1.0, slack / spread) * (0.01 if outlier else 1)
             else:
                 if chance < _COINCIDENCE:
                     raise InputError(

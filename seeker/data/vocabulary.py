@@ -18,6 +18,7 @@ _SUMMARIES = re.compile(
     r"|mittelwert|summe|moyenne|media|promedio)"
 )
 _REMARKS = re.compile(r"(?:note|remark|comment|description|date|time|timestamp)s?")
+_DERIVED = re.compile(r"mean|average|avg|total|sum|difference|diff")
 
 
 def _bare(text: str) -> str:
@@ -34,6 +35,10 @@ def names_scenarios(text: str) -> bool:
 
 def names_remarks(text: str) -> bool:
     return _REMARKS.fullmatch(_bare(text)) is not None
+
+
+def names_derived_column(text: str) -> bool:
+    return _DERIVED.fullmatch(_bare(text)) is not None
 
 
 def names_summary(text: str) -> bool:

@@ -105,6 +105,11 @@ def test_a_scenario_named_like_a_counter_stays_a_scenario(read):
     assert values(read("Walk,Run\n9.5,4.25\n8.5,4.75\n"))["Run"] == [4.25, 4.75]
 
 
+def test_short_rising_results_stay_results_when_nothing_else_could_be(read):
+    assert values(read("A,B\n1,2.5\n2,3\n3,4\n"))["A"] == [1, 2, 3]
+    assert values(read("system,x\nA,1\nA,2\nA,3\nB,1\nB,2\nB,3\n"))["B"] == [1, 2, 3]
+
+
 def test_letter_case_does_not_split_a_scenario(read):
     samples = read("SCENARIO,Value\nBase,1\nbase ,2\nBase,4\nNew,5\nNew,7\n", objective="value")
     assert values(samples) == {"Base": [1, 2, 4], "New": [5, 7]}
@@ -140,6 +145,7 @@ def test_numbers_name_scenarios_when_the_header_says_so(read):
         ("System,x\nA,1\nA,3\nB,5\nB,9\nTotal,18\n", "row 6 ('Total"),
         ("System,Rep,x\nA,1,1\nA,2,3\nA,Mean,2\nB,1,5\nB,2,9\nB,Mean,7\n", "row 7 ('B, Mean"),
         ("Bank study\nA,B\n1,5\n3,9\n", "row 1 ('Bank study')"),
+        ("Model:,Bank\nReps:,2\nRep,A,B\n1,1,5\n2,3,9\n", "row 2 ('Reps:, 2')"),
         ("A,B\n1,5\n3,9\nEnd of report\n", "row 4 ('End of report')"),
         ("A,B\n1,5\n,9\n3,\n", "'A' has no value in row 3"),
         ("System,x,note\nA,1,\nA,3,slow\nB,5,\nB,9,\n", "column C ('note')"),
@@ -190,6 +196,11 @@ WITH_MEAN = "A,B\n1.25,5.5\n3.5,9.25\n7.75,2.5\n4.1667,5.75\n"
          {"last_row": 4}, {"A": [1.25, 3.5, 7.75], "B": [5.5, 9.25, 2.5]}),
         (WITH_MEAN, "replication, give --last-row 5",
          {"last_row": 5}, {"A": [1.25, 3.5, 7.75, 4.1667], "B": [5.5, 9.25, 2.5, 5.75]}),
+        ("No,B\n3,5\n1,9\n", "column A.*--replication \"No\".*--no-replication",
+         {"replication": False}, {"No": [3, 1], "B": [5, 9]}),
+        ("A,B,Diff\n1,5,4\n3,9,6\n", "column C.*--ignore", {"ignore": "diff"}, AB),
+        ("A,B\n10,12\n11,15\n9,13\n30,40\n", "row 5.*the sum.*--last-row 4",
+         {"last_row": 4}, {"A": [10, 11, 9], "B": [12, 15, 13]}),
         ("A,B,A\n1,5,0\n3,9,2\n", "column A.*column C.*--ignore", {"ignore": "C"}, AB),
         ("system,x\nA,1\nA,3\n,4\nB,5\nB,9\n", "Row 4, .*--skip-rows", {"skip_rows": 4}, AB),
         ("甲、,乙\n1,5\n3,9\n".encode("shift_jis"), "--encoding",
@@ -222,6 +233,8 @@ def test_a_doubt_names_the_option_that_settles_it(read, text, message, options, 
         ('system,x,note\nA,1,\nA,2,\nB,3,\nB,4,"so\nB,5,\n', "Row 5, column C opens a quotation"),
         ("system,r1,r2,r3\nA,1,2,3\nB,4,5,6\n", "transpose"),
         ("system,what,x\nA,wait,1\nA,cost,90\nB,wait,2\nB,cost,80\n", "differ in column B"),
+        ("system,load,value\nA,5,1\nA,5,2\nA,9,8\nB,5,2\nB,5,3\nB,9,7\n", "differ in column B"),
+        ("A,B\n1,234.5,2,345.5\n1,111.5,2,222.5\n", "Row 2, column C.*needs quotes"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "Save it as CSV"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old .xls"),
     ],

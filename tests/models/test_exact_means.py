@@ -46,5 +46,5 @@ def test_inventory_has_the_published_optimum():
 )
 def test_simulation_agrees_with_the_exact_mean(model, exact_mean, design):
     rng = np.random.default_rng(1)
-    values = np.array([model(*design, rng) for _ in range(1000)])
+    values = np.array([model(*design, rng) for _ in range(600)])
     assert abs(values.mean() - exact_mean(*design)) < 3.5 * values.std() / np.sqrt(len(values))

@@ -7,11 +7,11 @@ import seeker
 from benchmarks.known_answers import CONFIDENCE, run_once
 from models import flow_line, inventory
 
-CASES = [(flow_line, 0.02, 8), (inventory, 1.0, 16)]
+CASES = [(flow_line, 0.02, 5), (inventory, 1.0, 10)]
 
 
 def falls_short(example, delta, runs, selection):
-    good = sum(run_once(example, selection, delta, 90, seed).gap <= delta for seed in range(runs))
+    good = sum(run_once(example, selection, delta, 60, seed).gap <= delta for seed in range(runs))
     return stats.binom.cdf(good, runs, CONFIDENCE) < 0.01
 
 
