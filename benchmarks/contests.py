@@ -28,6 +28,11 @@ def rare_event(rng: np.random.Generator, size: int) -> Values:
     return ((rng.random(size) < 0.1) - 0.1) / 0.3
 
 
+def gamma(skewness: float) -> Noise:
+    shape = 4 / skewness**2
+    return lambda rng, size: (rng.standard_gamma(shape, size) - shape) * skewness / 2
+
+
 def mirrored(noise: Noise) -> Noise:
     return lambda rng, size: -noise(rng, size)
 
@@ -86,6 +91,11 @@ def slippage(
 ) -> Case:
     """The least favourable means: the last system leads all the others by δ."""
     return lambda _: Systems(np.append(np.zeros(k - 1), LEAD), sigmas, noise, correlation)
+
+
+def any_lead(k: int, noise: Noise = normal) -> Case:
+    """One system leads by between 0.2σ and 2σ, and σ is so large that δ is never reached."""
+    return lambda rng: Systems(np.append(np.zeros(k - 1), 200 * 10 ** rng.random()), 1000, noise)
 
 
 def spread_out(k: int, sigma: float = 3.0) -> Case:

@@ -16,17 +16,17 @@ from seeker.selection.staging import (
     LONE_SAMPLE,
     SMALLEST_REQUEST,
     check_delta,
-    check_first_stage,
     default_first_stage,
     select_alone,
 )
+from seeker.selection.tuning import check_count
 
 # Every step compares every pair of survivors, this many pairs at a time.
 _MOST_SYSTEMS = 10_000
 _PAIRS_AT_ONCE = 1_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class KimNelson:
     """Samples all survivors in step, and drops each as soon as it trails another by enough.
 
@@ -45,7 +45,8 @@ class KimNelson:
     common_random_numbers: bool = False
 
     def __post_init__(self) -> None:
-        check_first_stage(self.first_stage)
+        if self.first_stage is not None:
+            check_count("first_stage", self.first_stage, 2)
 
     def select(self, sampler: Sampler, contest: Contest) -> Verdict:
         check_delta(contest, self.name)
@@ -60,7 +61,7 @@ class KimNelson:
         alive = np.arange(contest.k)
         first = np.array(sampler.sample(alive, count))
         # In units of δ and from a common origin, sums keep their precision at any scale.
-        origin = np.median(first)
+        origin = first.max()
         first = (first - origin) / contest.delta
         sums = first.sum(axis=1)
         # The squared distance between two of these rows is h²S_il²/δ².

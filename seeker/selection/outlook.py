@@ -12,9 +12,6 @@ from seeker.selection.procedure import Contest
 # With no two values of any system, suppose that σ is this many times δ.
 _UNKNOWN_SIGMA = 3.0
 
-# Systems that noise cannot tell apart are supposed to differ by at least this much of the noise.
-_LEAST_SPREAD = 0.15
-
 
 @dataclass(frozen=True)
 class Outlook:
@@ -48,7 +45,7 @@ def outlook(contest: Contest, fresh: Sequence[Values] = ()) -> Outlook:
     gap = np.full(contest.k, float(contest.delta))
     if seen.any():
         mean = (old.count * old.mean + new.count * new.mean)[seen] / count[seen]
-        gap[seen] = _gaps(mean, private[seen] / count[seen])
+        gap[seen] = _gaps(mean, np.sqrt(private[seen] / count[seen]), contest.delta)
         gap[~seen] = np.resize(np.maximum(gap[seen], contest.delta), np.count_nonzero(~seen))
     gap[np.argmin(gap)] = 0
     return Outlook(gap, variance, private, new.count, informed)
@@ -80,15 +77,14 @@ def _private_share(samples: Sequence[Values]) -> float:
     return float(min(1, change.var(ddof=1) / np.mean(change**2)))
 
 
-def _gaps(mean: Values, noise: Values) -> Values:
-    """Gaps to the best, less the spread that noise adds among the leading systems."""
-    error = np.sqrt(noise)
-    near = (mean + 3 * error >= np.max(mean - 2 * error)) & (noise > 0)
-    if near.sum() > 1:
-        mean = mean.copy()
-        centre = np.average(mean[near], weights=noise[near].min() / noise[near])
-        typical = noise[near].mean()
-        spread = max(mean[near].var(ddof=1) - typical, _LEAST_SPREAD * typical)
-        # The square root keeps the spread of the true means; the best estimates would lose it.
-        mean[near] = centre + (mean[near] - centre) * np.sqrt(spread / (spread + noise[near]))
-    return mean.max() - mean
+def _gaps(mean: Values, error: Values, delta: float) -> Values:
+    """For each system, the gap to the best whose cost is the average over its plausible gaps."""
+    # The highest of many noisy means is lucky, and the more so the more are close to it.
+    close = np.sum(mean + error >= np.max(mean - 2 * error))
+    cautious = mean - 0.9 * np.sqrt(2 * np.log(close + 1)) * error
+    seen = cautious.max() - mean
+    least, most = np.maximum(seen - error, 0), np.maximum(seen, 0) + error
+    # Cost goes as 1/(gap + δ)², whose average between two gaps is its value at this mean of them.
+    gap = np.sqrt(least + delta) * np.sqrt(most + delta) - delta
+    gap[np.argmax(cautious)] = 0
+    return np.maximum(gap, 0)

@@ -27,6 +27,9 @@ _GROWTH = 0.025
 # The favourite's savings count for this little while it may yet be overtaken.
 _EARLY = 0.15
 
+# Below 14 replications, Student's quantile makes a lower bound too wide to be of use.
+_FIRST_USEFUL_LOWER_LOOK = int(np.searchsorted(LOOKS, 14))
+
 
 @dataclass(frozen=True)
 class Standing:
@@ -88,10 +91,13 @@ class IndependentRace:
         if len(certain):
             rivals, saving = certain, _EARLY * saving
         chosen = _within_round(rivals, self.look)
-        if saving >= cost[favourite] or not len(chosen):
-            alone = cost[favourite] >= SMALLEST_REQUEST
-            chosen = np.array([favourite]) if alone else np.append(favourite, chosen)
-        return chosen, _filled(self.look[chosen])
+        if len(chosen) and saving < cost[favourite]:
+            return chosen, _filled(self.look[chosen])
+        alone = cost[favourite] >= SMALLEST_REQUEST
+        chosen = np.array([favourite]) if alone else np.append(favourite, chosen)
+        looks = _filled(self.look[chosen])
+        looks[0] = max(looks[0], _FIRST_USEFUL_LOWER_LOOK)
+        return chosen, looks
 
     def forecast(self, view: Outlook) -> Integers:
         """The cheapest final counts that would separate these means."""

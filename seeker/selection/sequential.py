@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -16,7 +16,7 @@ from seeker.selection.races import IndependentRace, PairedRace, Standing
 from seeker.selection.staging import LONE_SAMPLE, SMALLEST_REQUEST, check_delta, select_alone
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Sequential:
     """Samples whatever most threatens the leader, until no system can be more than δ ahead of it.
 
@@ -32,7 +32,6 @@ class Sequential:
     first_look: ClassVar[int] = int(LOOKS[0])
     """The replications that every system needs before any δ can be claimed."""
 
-    _: KW_ONLY
     common_random_numbers: bool = False
 
     def select(self, sampler: Sampler, contest: Contest) -> Verdict:

@@ -5,10 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from seeker.sampler import Values
-from seeker.selection.moments import moments
+from seeker.selection.moments import moments, pooled_skewness
 
+# Sort-screen-and-select falls below its confidence from about this skewness on, however long its
+# second stage is, because its variances come from the first (python -m benchmarks.guarantee skew).
 _HARMFUL = 1.2
-_HARMLESS = 0.5
+
+# Averages of N values have 1/√N of the skewness. The target is low because samples understate it.
+_TARGET = 0.55
 _BATCH_SIZES = (10, 20, 50, 100, 200, 500, 1000)
 
 
@@ -19,15 +23,10 @@ def skew_warning(values_by_contender: Sequence[Values], *, batch_size: int = 1) 
         values_by_contender: Each contender's fresh values, of any lengths.
         batch_size: The replications already averaged into each value.
     """
-    sample = moments(values_by_contender)
-    usable = (sample.count >= 8) & (sample.variance > 0)
-    if not usable.any():
+    skewness = _harmful_skewness(values_by_contender)
+    if not skewness:
         return None
-    n = sample.count[usable]
-    skewness = abs(np.average(sample.skewness[usable], weights=n))
-    if skewness < max(_HARMFUL, 4 * np.sqrt(6 / n.sum())):
-        return None
-    needed = (skewness / _HARMLESS) ** 2
+    needed = (skewness / _TARGET) ** 2
     size = batch_size * next((size for size in _BATCH_SIZES if size >= needed), _BATCH_SIZES[-1])
     return (
         f"The contenders' output is strongly skewed (skewness about {skewness:.1f}), and the "
@@ -35,3 +34,16 @@ def skew_warning(values_by_contender: Sequence[Values], *, batch_size: int = 1) 
         f"Run again with batch_size={size} (--batch-size {size}) to average {size} replications "
         "into each observation."
     )
+
+
+def _harmful_skewness(samples: Sequence[Values]) -> float:
+    """The size of the skewness that all share, or else that of a few; 0 if neither is harmful."""
+    sample = moments(samples)
+    pooled, error = pooled_skewness(sample)
+    if abs(pooled) > max(_HARMFUL, 3.5 * error):
+        return abs(pooled)
+    # The largest of many estimates is high by chance, so one system alone must be far over.
+    size = np.abs(sample.skewness)
+    margin = (2.5 + np.log(len(size) + 1)) * np.sqrt(6 / np.maximum(sample.count, 1))
+    over = size[size > _HARMFUL + margin]
+    return float(np.median(over)) if len(over) else 0.0

@@ -22,10 +22,10 @@ from seeker.selection.staging import (
     LONE_SAMPLE,
     SMALLEST_REQUEST,
     check_delta,
-    check_first_stage,
     default_first_stage,
     select_alone,
 )
+from seeker.selection.tuning import check_count
 
 _FIRST_STAGES = (5, 7, 10, 14, 20, 28, 40, 56, 80, 120, 180, 270, 400, 600, 1000)
 
@@ -35,7 +35,7 @@ _REUSE_WARNING = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class SortScreenSelect:
     """Goes down the systems by first-stage mean, and gives Rinott's sample to those that pass.
 
@@ -55,7 +55,8 @@ class SortScreenSelect:
     reuse_search_data: bool = False
 
     def __post_init__(self) -> None:
-        check_first_stage(self.first_stage)
+        if self.first_stage is not None:
+            check_count("first_stage", self.first_stage, 2)
 
     def select(self, sampler: Sampler, contest: Contest) -> Verdict:
         check_delta(contest, self.name)
@@ -84,8 +85,11 @@ class SortScreenSelect:
 
         # Step 6.
         best = max(survivors, key=survivors.__getitem__)
-        sampler.sample([best], max(LONE_SAMPLE * self.reuse_search_data, top_up[best]))
-        warnings = (_REUSE_WARNING,) if lengths(reused).any() else ()
+        warnings = []
+        if lengths(reused).any():
+            warnings.append(_REUSE_WARNING)
+            # Its mean is reported from fresh data, of which it may have had none.
+            sampler.sample([best], LONE_SAMPLE)
         return Verdict(
             best, "good-selection", contest.delta, contenders=sorted(survivors), warnings=warnings
         )

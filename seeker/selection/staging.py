@@ -1,7 +1,6 @@
 """Sizes and checks shared by sort-screen-and-select, `sequential` and Kim–Nelson."""
 
 import math
-from numbers import Integral
 
 from seeker.errors import InputError
 from seeker.sampler import Sampler
@@ -21,14 +20,6 @@ def default_first_stage(k: int) -> int:
     if the degrees of freedom grow like log k.
     """
     return int(10 + 5 * math.log(k))
-
-
-def check_first_stage(first_stage: object) -> None:
-    if first_stage is not None and not (isinstance(first_stage, Integral) and int(first_stage) > 1):
-        raise InputError(
-            f"first_stage is {first_stage!r}, but a variance needs a whole number of at least 2 "
-            "replications. Give one, such as 20, or None to have it chosen."
-        )
 
 
 def check_delta(contest: Contest, name: str) -> None:
