@@ -5,7 +5,7 @@ import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -89,6 +89,8 @@ class Run:
             limit: The most rows to return.
         """
         wanted = _filter(where, parameters, order_by, limit)
+        if order_by:  # SQL would put a system that has no mean before the cheapest.
+            wanted = replace(wanted, order_by=f"mean IS NULL, {order_by}")
         if status is not None:
             wanted = wanted.requiring("status", _among(status, "status", _STATUSES))
         if generator is not None:
@@ -204,7 +206,7 @@ class Run:
         from seeker.report.plots.contest import mcb
 
         with self._open() as run:
-            entries, result = _leaders(run, top)
+            entries, result = _leaders(run, _whole(top, "top", 2))
             return _drawn(ax, len(entries), mcb, entries, result)
 
     def plot_limit(self, ax: "Axes | None" = None, *, top: int = _PLOTTED) -> "Axes":

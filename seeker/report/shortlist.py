@@ -69,7 +69,7 @@ def shortlist(run: Snapshot, result: Result, most: int) -> list[Entry]:
 def precision(entries: Sequence[Entry], result: Result) -> float | None:
     """The size of difference that the figures should show."""
     errors = sorted(e.standing.stderr for e in entries if e.standing.stderr)
-    sizes = [size for size in (result.delta, errors and 3 * errors[len(errors) // 2]) if size]
+    sizes = [size for size in (result.delta, errors and 2 * errors[len(errors) // 2]) if size]
     return min(sizes, default=None)
 
 
@@ -88,14 +88,14 @@ def as_table(entries: Sequence[Entry], result: Result) -> Table:
     verdicts = [entry.verdict for entry in entries]
     if result.guarantee.kind == "limit-standard":
         verdicts = [verdict if verdict == "chosen" else "" for verdict in verdicts]
-    columns.append(("Verdict", verdicts))
-    if limited:
-        columns.append(("Standard", ["met" if entry.passed else "not met" for entry in entries]))
     columns.append(("Mean", [_figure(s.mean, size) for s in standings]))
     if result.mean is not None and not limited:
         sign = 1 if result.direction == "maximize" else -1
         gaps = [sign * (result.mean - (s.mean or 0.0)) + 0.0 for s in standings]
         columns.append(("Behind by", ["", *(_figure(gap, size) for gap in gaps[1:])]))
+    columns.append(("Verdict", verdicts))
+    if limited:
+        columns.append(("Standard", ["met" if entry.passed else "not met" for entry in entries]))
     interval = f"{percent(result.guarantee.confidence)} interval"
     columns.append((interval, [_range(entry.interval, size) for entry in entries]))
     if any(s.mcb for s in standings):

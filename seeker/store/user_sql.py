@@ -40,14 +40,18 @@ def guarded(
             refused.append(action)
         return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
 
-    driver.set_authorizer(authorize)
     # Python runs between steps, so that Ctrl-C can stop an endless query.
     driver.set_progress_handler(lambda: 0, 1_000_000)
+    cursor = driver.cursor()
     try:
-        with contextlib.closing(driver.execute(sql, _plain(parameters))) as cursor:
-            if cursor.description is None:
-                raise InputError(f"The SQL {sql!r} selects nothing. {_ONLY_READS}")
-            yield cursor
+        driver.set_authorizer(authorize)
+        try:
+            cursor.execute(sql, _plain(parameters))
+        finally:
+            driver.set_authorizer(None)
+        if cursor.description is None:
+            raise InputError(f"The SQL {sql!r} selects nothing. {_ONLY_READS}")
+        yield cursor
     except (sqlite3.Error, OverflowError, UnicodeError) as error:
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
         if code in _DAMAGE:
@@ -59,8 +63,10 @@ def guarded(
             f"The SQL cannot be run: {str(error).rstrip('.')}. {_ONLY_READS if writes else advice}"
         ) from None
     finally:
-        driver.set_authorizer(None)
-        driver.set_progress_handler(None, 0)
+        # If the reader of the rows gave up, the connection may be closed by now.
+        with contextlib.suppress(sqlite3.ProgrammingError):
+            cursor.close()
+            driver.set_progress_handler(None, 0)
 
 
 def _plain(parameters: Parameters) -> Any:

@@ -53,9 +53,11 @@ _ACROSS_RUNS = {
 
 
 def create_views(connection: Connection) -> None:
-    """Make the views that span every run. Called once, when the tables are made."""
+    """Make every view afresh. Called when the tables are made, and after they are migrated."""
     for name, query in _ACROSS_RUNS.items():
         _replace(connection, name, query)
+    for run in connection.scalars(select(schema.runs.c.run)).all():
+        refresh_run_views(connection, run)
 
 
 def refresh_run_views(connection: Connection, run: int) -> None:

@@ -13,7 +13,7 @@ from seeker.report.wording import counted, percent
 from seeker.result import Result
 from seeker.store.queries import Snapshot
 
-_MOST_ROWS = 12
+_MOST_ROWS = 10
 _MOST_VARIABLES = 12
 
 
@@ -28,7 +28,8 @@ def figures(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
         yield _single(
             "The best so far",
             "The search looks for good designs, and the selection then simulates them afresh to "
-            "pick one. The line may slip back, as an early leader's luck wears off.",
+            "pick one. The line may slip back, as an early leader's luck wears off. Very poor "
+            "early values may be off the scale.",
             partial(course.progress, run=run, result=result),
         )
     yield from _variables(run, result, noun)

@@ -14,7 +14,7 @@ from seeker.result import Result
 from seeker.store.queries import Snapshot
 
 _MOST_ROWS = 40
-_LEAST_ROWS = 10
+_LEAST_DESIGNS, _MOST_DESIGNS = 10, 20
 _MOST_TILES = 60
 _MOST_OUTPUTS = 12
 _MOST_FAILURES = 10
@@ -29,12 +29,12 @@ def outline(run: Snapshot) -> Document:
         run.rows("SELECT status, count(*) FROM stored_systems WHERE run = :run GROUP BY status")
     )
     contenders = statuses.get("contender", 0) + statuses.get("selected", 0)
-    rows = _MOST_ROWS if run.columns.scenarios else min(max(contenders, _LEAST_ROWS), _MOST_ROWS)
-    entries = shortlist.shortlist(run, result, rows)
+    designs = min(max(contenders, _LEAST_DESIGNS), _MOST_DESIGNS)
+    entries = shortlist.shortlist(run, result, _MOST_ROWS if run.columns.scenarios else designs)
     noun = "scenario" if run.columns.scenarios else "design"
     sections = {
-        "Answer": _answer(run, result, noun),
-        "Warnings": _warnings(run, result),
+        "Answer": _answer(run, result, entries, noun),
+        "Warnings": _warnings(run, result, entries),
         "Plots": figures(run, result, entries, noun),
         "Contenders": _contenders(run, result, entries, statuses, noun),
         "Settings": settings(run, result),
@@ -42,20 +42,30 @@ def outline(run: Snapshot) -> Document:
     }
     started = f"{row['started'][:10]} at {row['started'][11:16]} UTC"
     return Document(
-        title=row["name"],
+        title=_title(run, sum(statuses.values())),
         subtitle=f"{_KINDS[row['kind']]} by Scenario Seeker. Run {run.run}, started {started}.",
         sections=[Section(title, found) for title, s in sections.items() if (found := list(s))],
     )
 
 
-def _answer(run: Snapshot, result: Result, noun: str) -> Iterator[Block]:
+def _title(run: Snapshot, systems: int) -> str:
+    scenarios = counted(systems, "scenario")
+    titles = {
+        "select": f"A choice among {scenarios}",
+        "compare": f"{scenarios} from {run.row['name']}",
+    }
+    return titles.get(run.row["kind"], run.row["name"])
+
+
+def _answer(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) -> Iterator[Block]:
     guarantee, best = result.guarantee, result.best
     yield Paragraph(_headline(run, result, noun), "lead")
     if isinstance(best, dict):
         tiles = [(name, str(value)) for name, value in best.items()]
         yield Pairs(tiles, prominent=len(tiles) <= _MOST_TILES)
     if best is not None:
-        yield Paragraph(_estimate(result))
+        compared = run.row["kind"] == "compare"
+        yield Paragraph(_estimate(result, entries[0].interval if compared else result.interval))
     heading = "Guarantee: " if guarantee.kind != "none" else ""
     yield Paragraph(heading + guarantee.statement, "assured" if guarantee.met else "caution")
     if meaning := _meaning(result, noun):
@@ -79,7 +89,7 @@ def _headline(run: Snapshot, result: Result, noun: str) -> str:
         return f"No {noun} was chosen{'' if result.stop_reason == 'finished' else ' yet'}."
     this = f"“{best}”" if isinstance(best, str) else "This design"
     if result.stop_reason != "finished":
-        return f"{this} is the best so far, in an unfinished search for the {aim}."
+        return f"{this} is the best so far: the run for the {aim} is unfinished."
     if kind == "limit-standard":
         return f"{this} keeps within the limit best."
     if kind == "most-likely-best":
@@ -89,11 +99,11 @@ def _headline(run: Snapshot, result: Result, noun: str) -> str:
     return f"{this} is the choice for the {aim}."
 
 
-def _estimate(result: Result) -> str:
+def _estimate(result: Result, interval: tuple[float, float] | None) -> str:
     opening = f"Its mean {result.objective or 'output'} is estimated at"
-    if result.interval is None:
+    if interval is None:
         return f"{opening} {number(result.mean)}."
-    low, high = result.interval
+    low, high = interval
     mean, lowest, highest = (number(x, (high - low) / 2) for x in (result.mean, low, high))
     sure = percent(result.guarantee.confidence)
     return f"{opening} {mean}. With {sure} confidence, the true mean is from {lowest} to {highest}."
@@ -113,9 +123,11 @@ def _meaning(result: Result, noun: str) -> str | None:
     return f"{meaning}{normal}. It is a statement about the model, and only as good as the model."
 
 
-def _warnings(run: Snapshot, result: Result) -> Iterator[Block]:
+def _warnings(run: Snapshot, result: Result, entries: Sequence[Entry]) -> Iterator[Block]:
     stopped = [text for heading, text in facts(result) if heading in ("State", "Stopped")]
     yield from (Paragraph(text, "caution") for text in (*stopped, *result.warnings))
+    if result.best is not None and entries and entries[0].passed is False:
+        yield Paragraph(f"“{result.best}” does not meet the limit standard.", "caution")
     ((count,),) = run.rows("SELECT count(*) FROM stored_failures WHERE run = :run")
     if not count:
         return
@@ -147,11 +159,13 @@ def _contenders(
         return
     yield Paragraph(_field(run, result, statuses, noun))
     yield shortlist.as_table(entries, result)
-    notes = ["The intervals allow for comparing so many, and are a guide beside the guarantee."]
+    notes = ["The intervals are approximate, and widened to allow for the number compared."]
     if result.search_replications and result.selection_replications:
         notes.append("The figures leave out the search, whose luck would flatter its favourites.")
     if (rest := sum(statuses.values()) - len(entries)) > 0:
-        notes.append(f"{counted(rest, f'more {noun}')} can be listed with `seeker export`.")
+        notes.append(
+            f"{counted(rest, f'more {noun}')} can be listed with the command seeker export."
+        )
     yield Paragraph(" ".join(notes), "aside")
     if not run.columns.scenarios:
         yield Paragraph("Where the designs came from:")
@@ -161,6 +175,8 @@ def _contenders(
 def _field(run: Snapshot, result: Result, statuses: dict[str, int], noun: str) -> str:
     """How the systems fared, and how many are nearly as good as the chosen one."""
     opening = f"{counted(sum(statuses.values()), noun)} took part."
+    if excluded := statuses.get("excluded"):
+        opening += f" Left out for failing: {excluded:,}."
     if result.guarantee.kind == "limit-standard":
         return f"{opening} {len(result.subset or ()):,} met the standard."
     rivals = statuses.get("contender", 0)
@@ -188,7 +204,8 @@ def _field(run: Snapshot, result: Result, statuses: dict[str, int], noun: str) -
 
 def _sources(run: Snapshot, precision: float | None) -> Table:
     found = run.rows(
-        """SELECT generator, count(*), sum(n), :sign * max(:sign * mean), max(status = 'selected')
+        """SELECT generator, count(*), sum(n), :sign * max(:sign * coalesce(selection_mean, mean)),
+               max(status = 'selected')
            FROM stored_systems WHERE run = :run GROUP BY generator ORDER BY min(system)""",
         sign=run.sign,
     )

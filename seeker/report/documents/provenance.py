@@ -47,17 +47,17 @@ def reproduction(run: Snapshot) -> Iterator[Block]:
     row, database = run.row, shlex.quote(_file_name(run.database))
     if row["kind"] == "compare":
         yield Paragraph(
-            "The replications were simulated elsewhere. The database holds them all, and this "
-            "writes them to a file that `seeker compare` reads:"
+            "The replications were simulated elsewhere, and the database holds them all. This "
+            "writes them out:"
         )
         yield Paragraph(f"seeker export {database} --run {run.run} -o replications.csv", "code")
     else:
         timed = row["settings"].get("search_time") or row["settings"].get("time_budget")
-        outcome = (
-            "repeats the study. It was limited by time, so it may get more or less far"
-            if timed
-            else "gives the same replications and the same answer, with any number of workers"
-        )
+        outcome = "gives the same replications and the same answer, with any number of workers"
+        if timed:
+            outcome = "repeats the study. It was limited by time, so it may get more or less far"
+        elif row["state"] != "finished":
+            outcome = "starts the same study again"
         yield Paragraph(f"With the same model and versions, this {outcome}:")
         yield Paragraph(_command(row) if row["launch"] else _call(row), "code")
     yield Paragraph("This report needs only the database:")
@@ -96,7 +96,7 @@ def _call(row: Mapping[str, Any]) -> str:
     keywords = {name: repr(v) for name, v in values.items() if v not in (None, _DEFAULTS.get(name))}
     generators, procedures = ([*map(_made, stored[key])] for key in ("generators", "selection"))
     if searching:
-        keywords["generators"] = f"[{', '.join(generators)}]"
+        keywords["generators"] = "[\n" + "".join(f"        {g},\n" for g in generators) + "    ]"
     if len(procedures) < 2:  # Two stand for "auto".
         keywords["selection" if searching else "procedure"] = next(iter(procedures), "None")
     keywords["seed"] = row["seed"]

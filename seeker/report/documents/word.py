@@ -9,7 +9,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 
-from seeker.report.content import Block, Document, Pairs, Paragraph, Plot, Table
+from seeker.report.content import Block, Chart, Document, Pairs, Paragraph, Plot, Table
 from seeker.report.plots.canvas import rendered
 from seeker.report.wording import printable
 
@@ -62,11 +62,18 @@ def _add(file: Any, block: Block) -> None:
             file.add_heading(title, 2)
             _paragraph(file, Paragraph(caption, "aside")).paragraph_format.keep_with_next = True
             width = _WIDTH if len(charts) == 1 else _WIDTH / 2 - 0.05
-            pictures = file.add_paragraph()
-            for chart in charts:
-                image = io.BytesIO(rendered(chart, 1.1 * width, "png"))
-                picture = pictures.add_run().add_picture(image, width=Inches(width))
-                picture._inline.docPr.set("descr", printable(chart.description))
+            for first in range(0, len(charts), 2):
+                line = file.add_paragraph()
+                for chart in charts[first : first + 2]:
+                    _picture(line, chart, width)
+
+
+def _picture(paragraph: Any, chart: Chart, width: float) -> None:
+    image = io.BytesIO(rendered(chart, 1.1 * width, "png"))
+    inline = paragraph.add_run().add_picture(image, width=Inches(width))._inline
+    inline.docPr.set("descr", printable(chart.description))
+    for side in ("distL", "distR"):  # LibreOffice would add margins of its own.
+        inline.set(side, "0")
 
 
 def _paragraph(file: Any, block: Paragraph) -> Any:

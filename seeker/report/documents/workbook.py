@@ -12,6 +12,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
 
 from seeker.errors import InputError
 from seeker.report.content import Cell, Document, Number, Pairs, Paragraph, Plot, Table
@@ -137,6 +138,8 @@ def _plot_sheet(book: Workbook, title: str, plots: Sequence[Plot]) -> None:
     sheet.sheet_view.showGridLines = False
     row = 1
     for plot in plots:
+        if row > 1:
+            sheet.row_breaks.append(Break(row - 1))
         caption = _text(sheet, plot.caption)
         caption.alignment = _WRAPPED
         sheet.merged_cells.add(f"A{row + 1}:B{row + 1}")

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import textwrap
+import unicodedata
 import warnings
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -24,6 +25,7 @@ CHOSEN, CONTENDER, OTHER = "#c2410c", "#1d5fa8", "#8792a0"
 BAND, SEARCH, INK = "#dfeaf7", "#a9c4e4", "#1f2937"
 COUNT = "{x:,.0f}"
 
+_STEPS = [1, 2, 5, 10]
 _STYLE = {"font.size": 9.5, "svg.fonttype": "none", "svg.hashsalt": "seeker"}
 _CHARACTERS_PER_INCH = 5.2  # For a row's name, which may take about a third of the width.
 
@@ -71,18 +73,18 @@ def rendered(chart: Chart, width: float, kind: Literal["svg", "png"]) -> bytes:
 
 
 def dress(ax: Axes, x: str, y: str = "", grid: Literal["x", "y"] = "y") -> None:
-    for put, text in ((ax.set_xlabel, x), (ax.set_ylabel, y)):
-        room = (inches(ax) if put == ax.set_xlabel else inches(ax, "height")) * 10.5
-        put(_fitted(printable(text), int(room), 2), **verbatim(text))
+    ax.set_xlabel(_fitted(printable(x), int(10.5 * inches(ax)), 2), **verbatim(x))
+    if y:
+        ax.set_ylabel(_fitted(printable(y), int(10.5 * inches(ax, "height")), 2), **verbatim(y))
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(OTHER)
     ax.tick_params(color=OTHER)
     ax.grid(axis=grid, color="#e8ebef")
     ax.set_axisbelow(True)
-    for axis, size in ((ax.xaxis, inches(ax)), (ax.yaxis, 2 * inches(ax, "height"))):
+    for axis, size in ((ax.xaxis, inches(ax)), (ax.yaxis, 2.4 * inches(ax, "height"))):
         if hasattr(formatter := axis.get_major_formatter(), "set_useOffset"):
             formatter.set_useOffset(False)
-            axis.get_major_locator().set_params(nbins=max(3, int(size)))  # type: ignore[call-arg]
+            axis.get_major_locator().set_params(nbins=max(3, round(size)), steps=_STEPS)  # type: ignore[call-arg]
 
 
 def legend(ax: Axes) -> None:
@@ -100,17 +102,18 @@ def legend(ax: Axes) -> None:
 
 
 def name_rows(ax: Axes, standings: Sequence[Standing], notes: Sequence[str] = ()) -> None:
-    """A row for each system, from the top. A name that cannot be shown whole gets its number."""
-    room = int(_CHARACTERS_PER_INCH * inches(ax))
-    lines = 1 if notes else 2
-    names = []
-    for standing in standings:
-        name = _fitted(label(standing.design), room, lines)
-        if name.endswith("…") and isinstance(standing.design, str):
-            name = _fitted(f"{standing.system}: {label(standing.design)}", room, lines)
-        elif name.endswith("…"):
-            name = f"design {standing.system}"
-        names.append(name)
+    """A row for each system, from the top. Names that cannot be shown whole give way to numbers."""
+    room, lines = int(_CHARACTERS_PER_INCH * inches(ax)), 1 if notes else 2
+    names = [_fitted(label(standing.design), room, lines) for standing in standings]
+    designs = [s.design for s in standings if not isinstance(s.design, str)]
+    if designs and any(name.endswith("…") for name in names):
+        names = [_fitted(printable(", ".join(map(str, d.values()))), room, lines) for d in designs]
+        variables = _fitted(printable(", ".join(designs[0])), int(9 * inches(ax, "height")), 1)
+        if any(name.endswith("…") for name in (variables, *names)):
+            names, variables = [f"No. {standing.system}" for standing in standings], "design"
+        ax.set_ylabel(variables, **verbatim(variables))
+    elif len(set(names)) < len(names):  # Their ends tell them apart.
+        names = [_fitted(label(s.design)[::-1], room, 1)[::-1] for s in standings]
     if notes:
         names = [f"{name}\n{note}" for name, note in zip(names, notes, strict=True)]
     ax.set_yticks(range(len(names)), names, fontsize="small", **verbatim("".join(names)))
@@ -139,11 +142,13 @@ def height_for(rows: int | None) -> float:
     return 3.0 if rows is None else 1.2 + 0.32 * max(rows, 2)
 
 
-def near_the_best(means: Values, sign: int, share: float) -> tuple[float, float] | None:
-    """Limits that hold this share of the means, if the rest would flatten them to a line."""
+def near_the_best(
+    means: Values, sign: int, share: float, times: float
+) -> tuple[float, float] | None:
+    """Limits that hold this share of the means, if the rest need `times` as much room."""
     signed = sign * means
     best, edge = signed.max(), np.quantile(signed, 1 - share)
-    if not 0 < 3 * (best - edge) < best - signed.min():
+    if not 0 < times * (best - edge) < best - signed.min():
         return None
     room = best - edge
     low, high = sorted([sign * (best + 0.08 * room), sign * (edge - 0.3 * room)])
@@ -187,9 +192,8 @@ def _fonts_with(characters: frozenset[str]) -> tuple[str, ...]:
 
 
 def _fitted(text: str, room: int, lines: int) -> str:
-    room = max(
-        8, room // 2 if any(c > "\u2e7f" for c in text) else room
-    )  # East Asian: twice as wide
+    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
+    room = max(8, room * len(text) // max(1, len(text) + wide))
     if len(text) <= room:
         return text
     wrapped = textwrap.wrap(text, room) if lines > 1 else [text[: room - 1], ""]

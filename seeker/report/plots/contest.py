@@ -29,9 +29,10 @@ def contenders(ax: Axes, entries: Sequence[Entry], result: Result) -> Axes:
         shown.append(edge)
     # One wide interval, from a system with few replications, must not squeeze the others.
     halves = [(e.interval[1] - e.interval[0]) / 2 for e in entries if e.interval] or [0.0]
-    reach = min(max(halves), 2.5 * float(np.median(halves))) + 0.04 * float(np.ptp(shown))
-    if reach > 1e-12 * max(map(abs, shown)):
-        ax.set_xlim(min(shown) - 1.05 * reach, max(shown) + 1.05 * reach)
+    reach = min(max(halves), 2.5 * float(np.median(halves)))
+    low, high = min(min(means) - reach, *shown), max(max(means) + reach, *shown)
+    if high - low > 1e-12 * abs(high):
+        ax.set_xlim(low - 0.03 * (high - low), high + 0.03 * (high - low))
     better = "lower" if result.direction == "minimize" else "higher"
     canvas.dress(ax, f"mean {result.objective or 'output'} ({better} is better)", grid="x")
     canvas.legend(ax)

@@ -22,7 +22,13 @@ def progress(ax: Axes, run: Snapshot, result: Result) -> Axes:
     if not len(means):
         raise InputError(f"Run {run.run} has no history to plot: it simulated nothing.")
     searched, end = result.search_replications, max(result.replications, counts[-1])
-    ax.step([*counts, end], [*means, means[-1]], where="post", color=canvas.CONTENDER)
+    ax.step(
+        [*counts, end],
+        [*means, means[-1]],
+        where="post",
+        color=canvas.CONTENDER,
+        label="best so far",
+    )
     ax.plot(end, means[-1], "D", color=canvas.CHOSEN, markersize=5.5, clip_on=False, zorder=3)
     # On an even scale a long selection would leave no room for the search.
     stretched = 0 < 6 * searched < end and counts[0] < searched
@@ -35,10 +41,10 @@ def progress(ax: Axes, run: Snapshot, result: Result) -> Axes:
         ax.axvspan(start, searched, color=canvas.BAND, linewidth=0, label="search", zorder=0)
     if result.selection_replications:
         ax.axvspan(searched, end, color="#fbeee4", linewidth=0, label="selection", zorder=0)
-    if limits := canvas.near_the_best(means[counts >= start], run.sign, 0.97):
+    if limits := canvas.near_the_best(means[counts >= start], run.sign, 0.97, 20):
         ax.set_ylim(limits)
     scale = " (logarithmic scale)" * bool(stretched)
-    canvas.dress(ax, f"replications{scale}", f"best mean {result.objective or 'output'} so far")
+    canvas.dress(ax, f"replications{scale}", f"mean {result.objective or 'output'}")
     canvas.legend(ax)
     return ax
 

@@ -52,7 +52,7 @@ def landscape_of(run: Snapshot, result: Result) -> Landscape:
         chosen=np.array(chosen, dtype=bool),
         variables=run.row["variables"],
         objective=result.objective,
-        limits=canvas.near_the_best(np.array(means), run.sign, 0.8) if len(rows) > 20 else None,
+        limits=canvas.near_the_best(np.array(means), run.sign, 0.8, 3) if len(rows) > 20 else None,
     )
 
 
