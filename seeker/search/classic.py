@@ -9,6 +9,7 @@ from seeker.sampler import SearchSampler
 from seeker.search.breeding import Breeder
 from seeker.search.estimates import estimate
 from seeker.search.feasible import as_points, scattered
+from seeker.search.leaders import best_visited
 from seeker.search.mating import Standing, standing
 from seeker.space import Point
 
@@ -41,8 +42,7 @@ def evolve(settings: "Genetic", sampler: SearchSampler) -> None:
 
 def _founders(settings: "Genetic", sampler: SearchSampler) -> list[Point]:
     """The best of the user's designs and the extreme points, filled up at random."""
-    known = [point for point, values in sampler.visited.items() if len(values)]
-    known.sort(key=lambda point: -sampler.visited[point].mean())
+    known = best_visited(sampler, settings.population)
     random = scattered(sampler.space, settings.population, sampler.rng, known)
     return list(dict.fromkeys(known + random))[: settings.population]
 

@@ -47,18 +47,20 @@ def without_common_noise(
 def _private_variances(
     residuals: list[Values], counts: NDArray[np.int64], best: NDArray[np.intp]
 ) -> Values:
-    """What a two-way layout of systems and streams leaves unexplained, fitted by turns."""
+    """What a two-way layout of systems and streams leaves unexplained.
+
+    Each value is taken less the mean of those before it (Helmert's contrasts), which removes the
+    system's own level whatever its count.
+    """
     width = min(np.sort(counts[best])[-2], _MOST_COLUMNS)
     table = np.zeros((len(residuals), width))
     for line, row in zip(table, residuals, strict=True):
         line[: len(row)] = row[:width]
-    present = np.arange(width) < counts[:, None]
+    before = np.arange(1, width)
+    present = before < counts[:, None]
+    contrasts = present * (table[:, 1:] - table.cumsum(axis=1)[:, :-1] / before)
     witnesses = present[best].sum(axis=0)
-    luck = np.zeros(width)
-    for _ in range(5):
-        rest = (table - luck) * present
-        rest -= present * (rest.sum(axis=1) / present.sum(axis=1))[:, None]
-        luck += rest[best].sum(axis=0) / witnesses
-    freedom = present[:, 1:].astype(float)
-    freedom[best] *= 1 - 1 / witnesses[1:]
-    return (rest**2).sum(axis=1) / np.maximum(freedom.sum(axis=1), 0.5)
+    rest = present * (contrasts - contrasts[best].sum(axis=0) / witnesses)
+    freedom = present.astype(float)
+    freedom[best] *= 1 - 1 / witnesses
+    return rest**2 @ (before / (before + 1)) / np.maximum(freedom.sum(axis=1), 0.5)

@@ -2,12 +2,15 @@
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
 from seeker.errors import InputError
 from seeker.sampler import SearchSampler
-from seeker.search.settings import require_whole
+from seeker.search.leaders import WINDOW, best_visited, settle
+from seeker.search.settings import require_flag, require_whole
+from seeker.search.surrogate import Surrogate
 from seeker.space import Point, Space
 
 _LARGEST_GRID = 10_000_000
@@ -25,6 +28,7 @@ class Exhaustor:
     Attributes:
         replications: How many each design gets.
         if_affordable: Do nothing unless all the designs, and their selection, fit the budget.
+            If they do, go on to sample the leaders until they are within about δ.
     """
 
     replications: int = 3
@@ -35,6 +39,7 @@ class Exhaustor:
 
     def __post_init__(self) -> None:
         require_whole(self, "replications", 1)
+        require_flag(self, "if_affordable")
 
     def check(self, space: Space) -> None:
         if space.size > _LARGEST_GRID and not self.if_affordable:
@@ -46,7 +51,13 @@ class Exhaustor:
 
     def run(self, sampler: SearchSampler) -> None:
         self.check(sampler.space)
-        points = iter(self._affordable(sampler)) if self.if_affordable else sampler.space.points()
+        if not self.if_affordable:
+            self._simulate(sampler, sampler.space.points())
+        elif points := self._affordable(sampler):
+            self._simulate(sampler, iter(points))
+            settle(sampler, Surrogate(sampler), best_visited(sampler, WINDOW), tolerance=1)
+
+    def _simulate(self, sampler: SearchSampler, points: Iterator[Point]) -> None:
         while batch := list(itertools.islice(points, _BATCH)):
             sampler.sample(batch, self.replications)
 

@@ -9,7 +9,7 @@ from seeker.sampler import SearchSampler
 from seeker.search.breeding import Breeder
 from seeker.search.estimates import estimate
 from seeker.search.feasible import scattered
-from seeker.search.leaders import LEAST_BATCH, WINDOW, Ranking, rank, settle
+from seeker.search.leaders import LEAST_BATCH, WINDOW, Ranking, best_visited, rank, settle
 from seeker.search.mating import Standing, standing
 from seeker.search.screening import Shortlist
 from seeker.search.surrogate import Surrogate, one_thread
@@ -25,6 +25,7 @@ _CHILDREN = 12
 _DESIGNS = 400  # that a noisy search should be able to afford
 _PATIENCE = 12  # generations
 _FRUITLESS_RESTARTS = 5
+_FOUNDING_ATTEMPTS = 10  # while every design is excluded
 _BOOST = 40
 _GATE = 2
 _FEW = 3
@@ -37,7 +38,7 @@ DEBUG = None
 def evolve(settings: "Genetic", sampler: SearchSampler) -> None:
     """Evolve one population after another, and then settle which leader is the best."""
     search = _Search(settings, sampler)
-    best = latest = _Lineage(search, _known(sampler))
+    best = latest = _Lineage(search, best_visited(sampler, WINDOW // 2)[::-1])
     latest.evolve(nominating=True)
     fruitless = 0
     while (
@@ -55,13 +56,6 @@ def evolve(settings: "Genetic", sampler: SearchSampler) -> None:
             sampler.nominate(leader)
     window = list(dict.fromkeys(best.window() + latest.population[:5]))
     settle(sampler, best.surrogate, window, tolerance=0.1)
-
-
-def _known(sampler: SearchSampler) -> list[Point]:
-    """What earlier generators found, as much of it as a window holds, best last."""
-    points = list(sampler.visited)
-    order = np.argsort(estimate(sampler, points).means, kind="stable") if points else []
-    return [points[i] for i in order[-WINDOW // 2 :]]
 
 
 class _Search:
@@ -107,17 +101,22 @@ class _Lineage:
     def __init__(self, search: _Search, founders: list[Point]) -> None:
         self._search, self._sampler = search, search.sampler
         space, size = self._sampler.space, search.settings.population
-        self.surrogate = Surrogate(space.categorical, self._sampler.common_random_numbers)
+        self.surrogate = Surrogate(self._sampler)
         self.population: list[Point] = []
         self.count = search.settings.replications
         self._start = search.spent
         size = int(max(2, min(size, search.left / (3 * self.count))))
-        strangers = scattered(space, size, self._sampler.rng, founders or _known(self._sampler))
-        self._seen = dict.fromkeys(founders + strangers)
-        self._recent = list(self._seen)
         self._record: Point | None = None
         self._cost_of_record = self._stalled = 0
-        search.sample(dict.fromkeys(strangers, self.count))
+        self._seen = dict.fromkeys(founders)
+        visited = self._sampler.visited
+        for _ in range(_FOUNDING_ATTEMPTS):
+            strangers = scattered(space, size, self._sampler.rng, list(visited))
+            search.sample(dict.fromkeys(strangers, self.count))
+            self._seen.update(dict.fromkeys(strangers))
+            if any(len(visited[point]) for point in self._seen):
+                break
+        self._recent = list(self._seen)
 
     def window(self) -> list[Point]:
         """The systems that the surrogate learns from."""

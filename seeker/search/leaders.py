@@ -1,5 +1,6 @@
 """Ranking systems with the surrogate, and spending replications on the best of them."""
 
+import heapq
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -39,6 +40,12 @@ class Ranking:
         """By how many δ another system could plausibly be ahead of the leader."""
         margins = 2 * np.hypot(self.deviations[1:], self.deviations[0])
         return float(np.max(self.means[1:] + margins - self.means[0], initial=0))
+
+
+def best_visited(sampler: SearchSampler, count: int) -> list[Point]:
+    """The systems with the best sample means, best first, and none that was excluded."""
+    usable = (point for point, values in sampler.visited.items() if len(values))
+    return heapq.nlargest(count, usable, key=lambda point: sampler.visited[point].mean())
 
 
 def rank(

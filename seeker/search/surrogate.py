@@ -3,7 +3,6 @@
 The formulas are those of Rasmussen and Williams (2006), chapters 2 and 5.
 """
 
-from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cache
@@ -12,7 +11,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from seeker.sampler import Values
+from seeker.sampler import SearchSampler, Values
 from seeker.search.estimates import Estimates, pooled
 from seeker.search.feasible import Levels
 from seeker.search.kernel import TREND_PARTS, Encoder, Features, matern
@@ -26,7 +25,7 @@ _UNSQUEEZED_SHARE = 0.6
 _UNSQUEEZED_ERRORS = 8
 _MISFIT = 0.1
 _LEN = 0.5
-_LSLACK = 1.0
+_LSLACK = 1.5
 _STR = 0.0
 _TR = [-2.0] * TREND_PARTS
 
@@ -93,9 +92,9 @@ class Posterior:
 class Surrogate:
     """Carries the hyperparameters from one fit to the next, so that each needs few steps."""
 
-    def __init__(self, categorical: Sequence[bool], common_random_numbers: bool) -> None:
-        self._categorical, self._common = categorical, common_random_numbers
-        width = len(categorical)
+    def __init__(self, sampler: SearchSampler) -> None:
+        self._categorical, self._common = sampler.space.categorical, sampler.common_random_numbers
+        width = len(self._categorical)
         # Normal priors on the logarithms.
         self._prior = np.array([0, -5, 0, _STR, *_TR, *[_LEN] * width])
         self._slack = np.array([3, 3, 1, 1, *[3] * TREND_PARTS, *[_LSLACK] * width])

@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+
+from benchmarks.search.memory import MemorySampler
+from seeker.search.estimates import estimate
+from seeker.search.feasible import scattered
+from seeker.search.leaders import rank
+from seeker.search.surrogate import Surrogate
+from tests.search.searches import bowl, grid
+
+
+def sampled(model, counts, common=False):
+    sampler = MemorySampler(
+        grid(2, 40), model, delta=1, budget=1e6, seed=3, common_random_numbers=common
+    )
+    points = scattered(sampler.space, len(counts), sampler.rng)
+    sampler.sample(points, counts)
+    return sampler, points, -((np.array(points) - 20) ** 2).sum(axis=1)
+
+
+def test_surrogate_is_far_closer_to_the_truth_than_the_sample_means():
+    sampler, points, truth = sampled(bowl([20, 20], sigma=100), [2] * 200)
+    ranking = rank(sampler, Surrogate(sampler), points, steps=15)
+    truth = truth[[points.index(point) for point in ranking.points]]
+    assert np.std(ranking.means - truth) < 0.5 * np.std(ranking.estimates.means - truth)
+    assert ranking.posterior.noise == pytest.approx(100**2, rel=0.3)
+
+
+def test_shared_luck_is_removed_even_between_unequal_counts():
+    sampler, points, truth = sampled(bowl([20, 20], sigma=100), [2, 5, 40] * 10, common=True)
+    estimates = estimate(sampler, points)
+    assert np.ptp([sampler.visited[p].mean() for p in points] - truth) > 10
+    assert np.ptp(estimates.means - truth) < 1e-9
+    assert estimates.variances.max() < 1e-9
+
+
+def test_noise_that_is_not_shared_is_left_in():
+    own = np.random.default_rng(0)
+    sampler, points, _ = sampled(lambda rng, **design: 3 * own.normal(), [10] * 60, common=True)
+    assert estimate(sampler, points).variances.mean() == pytest.approx(9, rel=0.2)
