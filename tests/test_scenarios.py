@@ -32,6 +32,7 @@ def test_settings_and_distinct_models_are_compared_together():
         (lambda: seeker.scenario_list(shop, [{"till": 1}]), r"\['till'\]"),
         (lambda: select({"a": shop}), r"Scenario 'a'.*\['tills', 'rule'\]"),
         (lambda: select({"a": 3.0}), "not its result"),
+        (lambda: select({"a": lambda: 1}, procedure="multinomial", batch_size=9), "Leave batch_s"),
         (lambda: select([shop]), "dict of names"),
         (lambda: select({"a": lambda: 1}, delta=None), "delta is missing"),
         (lambda: select({"a": lambda: 1}, procedure="rinot"), "Did you mean 'rinott'"),

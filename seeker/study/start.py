@@ -79,12 +79,18 @@ _NO_DELTA = "delta is missing. Give the smallest difference in the objective tha
 
 
 def _procedures(choice: Any, settings: Settings) -> list[Procedure]:
-    if isinstance(choice, str):
-        return [SortScreenSelect(), Sequential()] if choice == "auto" else [named(choice)]
-    _require_instance(choice, "select", "a procedure's name, or an object from seeker.selection")
-    if getattr(choice, "reuse_search_data", False) and settings.batch_size > 1:
+    if isinstance(choice, str) and choice == "auto":
+        return [SortScreenSelect(), Sequential()]
+    procedure = named(choice) if isinstance(choice, str) else choice
+    _require_instance(procedure, "select", "a procedure's name, or an object from seeker.selection")
+    if settings.batch_size > 1 and getattr(procedure, "reuse_search_data", False):
         raise InputError("batch_size cannot be used with reuse_search_data. Leave one of them out.")
-    return [choice]
+    if settings.batch_size > 1 and not getattr(procedure, "assumes_normality", True):
+        raise InputError(
+            f"{name_of_step(procedure)} judges single replications, and skew does it no harm. "
+            "Leave batch_size out."
+        )
+    return [procedure]
 
 
 def _generators(choice: Any, initial: Any, space: Space, settings: Settings) -> list[Generator]:
