@@ -1,12 +1,14 @@
 """How long reading a large run takes: `python -m benchmarks.reading`.
 
-The run has 100,000 systems and a million replications, stored by the real writer. A run a tenth
-of the size and a tiny one are timed too: the tiny one gives the time that does not depend on size.
-Times are process time after start-up, the least of a few tries.
+The run has 100,000 systems and a million replications, stored by the real writer. Runs of a tenth
+and a hundredth of that are timed too. The last column is the tenth's share of the time beyond the
+hundredth's, which is 0.09 if time grows in proportion. (A still smaller run would draw other
+plots.) Times are process time after start-up: the least of several tries, taken in turns.
 """
 
 import argparse
 import contextlib
+import gc
 import io
 import tempfile
 import time
@@ -87,45 +89,45 @@ def _conclude(writer: Writer, leaders: list[int]) -> None:
     writer.finish("finished", result.to_dict(), "screened out", verdicts)
 
 
-def _seconds(task: Callable[[], object], tries: int) -> float:
-    times = []
-    for _ in range(tries):
-        began = time.process_time()
-        with contextlib.redirect_stdout(io.StringIO()):
-            task()
-        times.append(time.process_time() - began)
-    return min(times)
-
-
-def measure(folder: Path, systems: int) -> dict[str, float]:
-    path, page = folder / f"{systems}.db", folder / f"{systems}.html"
-    store_run(path, systems)
-    query = "SELECT * FROM systems_1 WHERE a <= ? AND wait < 0 ORDER BY cost LIMIT 10"
-    tasks: dict[str, tuple[Callable[[], object], int]] = {
-        "show": (lambda: cli.main(["show", str(path)]), 5),
-        "filtered systems()": (
-            lambda: seeker.load(path).systems("a <= ? AND wait < 0", [30], order_by="cost"),
-            5,
-        ),
-        "filtered SQL, top ten": (lambda: seeker.load(path).sql(query, [30]), 5),
-        "all systems()": (lambda: seeker.load(path).systems(), 2),
-        "all replications()": (lambda: seeker.load(path).replications(), 1),
-        "HTML report": (lambda: seeker.load(path).report(page), 3),
+def _tasks(path: Path) -> dict[str, Callable[[], object]]:
+    where = "a <= ? AND wait < 0"
+    cheapest = f"SELECT * FROM systems_1 WHERE {where} ORDER BY cost LIMIT 10"
+    return {
+        "show": lambda: cli.main(["show", str(path)]),
+        "filtered systems()": lambda: seeker.load(path).systems(where, [30], order_by="cost"),
+        "filtered SQL, top ten": lambda: seeker.load(path).sql(cheapest, [30]),
+        "all systems()": lambda: seeker.load(path).systems(),
+        "all replications()": lambda: seeker.load(path).replications(),
+        "HTML report": lambda: seeker.load(path).report(path.with_suffix(".html")),
     }
-    figures = {f"{name}, s": _seconds(*task) for name, task in tasks.items()}
-    return figures | {"HTML report, MB": page.stat().st_size / 1e6}
+
+
+def _seconds(task: Callable[[], object]) -> float:
+    gc.collect()
+    began = time.process_time()
+    with contextlib.redirect_stdout(io.StringIO()):
+        task()
+    return time.process_time() - began
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--systems", type=int, default=100_000)
-    sizes = (2 * _CONTENDERS, (systems := parser.parse_args().systems) // 10, systems)
-    with tempfile.TemporaryDirectory() as folder:
-        tiny, tenth, full = (measure(Path(folder), size) for size in sizes)
+    parser.add_argument("--tries", type=int, default=4)
+    args = parser.parse_args()
+    sizes = [args.systems // part for part in (100, 10, 1)]
     rows = []
-    for name, fixed in tiny.items():
-        share = "" if "MB" in name else f"{(tenth[name] - fixed) / (full[name] - fixed):.2f}"
-        rows.append([name, *(f"{figures[name]:.3f}" for figures in (tiny, tenth, full)), share])
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, f"{size}.db") for size in sizes]
+        for path, size in zip(paths, sizes, strict=True):
+            store_run(path, size)
+        for name in _tasks(paths[0]):
+            tries = [[_seconds(_tasks(path)[name]) for path in paths] for _ in range(args.tries)]
+            small, tenth, full = times = np.min(tries, axis=0)
+            share = (tenth - small) / (full - small)
+            rows.append([f"{name}, s", *(f"{seconds:.3f}" for seconds in times), f"{share:.2f}"])
+        megabytes = (path.with_suffix(".html").stat().st_size / 1e6 for path in paths)
+        rows.append(["HTML report, MB", *(f"{size:.2f}" for size in megabytes), ""])
     print(table(["systems", *(f"{size:,}" for size in sizes), "a tenth's share"], rows, 1))
 
 

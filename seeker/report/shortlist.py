@@ -10,9 +10,11 @@ from seeker.report.content import Cell, Number, Table
 from seeker.report.stored_result import standing_of
 from seeker.report.wording import label, number, percent
 from seeker.result import Result, Standing
+from seeker.space import Design
 from seeker.store.queries import BEST_FIRST, Snapshot
 
 _MOST_VARIABLE_COLUMNS = 8
+_MOST_CHANGES = 3
 _MOST_OUTPUTS = 4
 _DETAILS = {
     "wins": "Wins",
@@ -82,8 +84,10 @@ def as_table(entries: Sequence[Entry], result: Result) -> Table:
         columns.append(("No.", [str(s.system) for s in standings]))
     if designs and len(designs[0]) <= _MOST_VARIABLE_COLUMNS:
         columns += [(name, [_setting(design[name]) for design in designs]) for name in designs[0]]
+    elif designs:
+        columns.append(("Differs from the first in", [_changes(d, designs[0]) for d in designs]))
     else:
-        columns.append(("Design" if designs else "Scenario", [label(s.design) for s in standings]))
+        columns.append(("Scenario", [label(s.design) for s in standings]))
     limited = any(entry.passed is not None for entry in entries)
     verdicts = [entry.verdict for entry in entries]
     if result.guarantee.kind == "limit-standard":
@@ -120,6 +124,12 @@ def _interval(standing: Standing, result: Result) -> tuple[float, float] | None:
     risk = (1 - result.guarantee.confidence) / (2 * max(1, result.guarantee.systems))
     half = -float(stdtrit(standing.n - 1, risk)) * standing.stderr
     return (standing.mean - half, standing.mean + half) if math.isfinite(half) else None
+
+
+def _changes(design: Design, first: Design) -> str:
+    changes = [(name, value) for name, value in design.items() if value != first[name]]
+    more = len(changes) - _MOST_CHANGES
+    return label(dict(changes[:_MOST_CHANGES])) + f", and {more:,} more" * (more > 0)
 
 
 def _setting(value: object) -> Cell:

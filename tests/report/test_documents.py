@@ -109,6 +109,18 @@ def test_word_and_excel_say_what_the_outline_says(awkward, tmp_path, one_picture
     assert kinds == {"s", "n"}  # No formula, and no error code.
 
 
+def test_designs_with_many_variables_are_listed_by_how_they_differ(folder):
+    first = {f"x{i}": 0 for i in range(30)}
+    space = dict.fromkeys(first, seeker.Integer(0, 1))
+    problem = seeker.Problem(
+        lambda rng, **x: sum(x.values()) + rng.random() / 9, space, direction="minimize"
+    )
+    designs = [first, first | {"x7": 1}, dict.fromkeys(first, 1)]
+    seeker.optimize(problem, delta=1, initial=designs, generators=[], seed=1, progress=False)
+    rows = sections(seeker.load())["Contenders"][1].rows
+    assert [row[1] for row in rows] == ["", "x7=1", "x0=1, x1=1, x2=1, and 27 more"]
+
+
 def test_a_run_that_failed_at_once_has_a_report(folder):
     with pytest.raises(seeker.ModelError):
         seeker.select({"a": lambda: 1 / 0, "b": lambda: 2 / 0}, direction="minimize", delta=1)

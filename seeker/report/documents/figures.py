@@ -83,8 +83,8 @@ def _contest(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str)
         yield _single(
             "Each against the best of the others (MCB)",
             f"With {sure} confidence, all these lines hold their true differences at once. A "
-            f"{noun} whose line lies wholly to the {worse} of zero is not the best. One whose line "
-            f"lies wholly to the {better} is the best. One whose line crosses zero may be.",
+            f"{noun} whose line stays to the {worse} of zero is not the best, and one whose line "
+            f"stays to the {better} is. One whose line crosses zero may be.",
             partial(contest.mcb, entries=entries, result=result),
             bounded,
         )

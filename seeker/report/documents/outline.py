@@ -15,7 +15,7 @@ from seeker.store.queries import Snapshot
 
 _MOST_ROWS = 40
 _LEAST_DESIGNS, _MOST_DESIGNS = 10, 20
-_MOST_TILES = 60
+_MOST_TILES = 24
 _MOST_OUTPUTS = 12
 _MOST_FAILURES = 10
 _LONGEST_ERROR = 400
@@ -54,15 +54,16 @@ def _title(run: Snapshot, systems: int) -> str:
         "select": f"A choice among {scenarios}",
         "compare": f"{scenarios} from {run.row['name']}",
     }
-    return titles.get(run.row["kind"], run.row["name"])
+    return titles.get(run.row["kind"], run.row["name"].replace("<lambda>", "The best design"))
 
 
 def _answer(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) -> Iterator[Block]:
     guarantee, best = result.guarantee, result.best
     yield Paragraph(_headline(run, result, noun), "lead")
-    if isinstance(best, dict):
-        tiles = [(name, str(value)) for name, value in best.items()]
-        yield Pairs(tiles, prominent=len(tiles) <= _MOST_TILES)
+    if isinstance(best, dict) and len(best) <= _MOST_TILES:
+        yield Pairs([(name, str(value)) for name, value in best.items()], prominent=True)
+    elif isinstance(best, dict):
+        yield Paragraph(label(best))
     if best is not None:
         compared = run.row["kind"] == "compare"
         yield Paragraph(_estimate(result, entries[0].interval if compared else result.interval))

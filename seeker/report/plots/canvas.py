@@ -12,8 +12,9 @@ from typing import Any, Literal
 import numpy as np
 from matplotlib import font_manager, rcParams, style
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from seeker.errors import InputError
 from seeker.report.content import Chart
@@ -23,7 +24,6 @@ from seeker.sampler import Values
 
 CHOSEN, CONTENDER, OTHER = "#c2410c", "#1d5fa8", "#8792a0"
 BAND, SEARCH, INK = "#dfeaf7", "#a9c4e4", "#1f2937"
-COUNT = "{x:,.0f}"
 
 _STEPS = [1, 2, 5, 10]
 _STYLE = {"font.size": 9.5, "svg.fonttype": "none", "svg.hashsalt": "seeker"}
@@ -81,10 +81,17 @@ def dress(ax: Axes, x: str, y: str = "", grid: Literal["x", "y"] = "y") -> None:
     ax.tick_params(color=OTHER)
     ax.grid(axis=grid, color="#e8ebef")
     ax.set_axisbelow(True)
-    for axis, size in ((ax.xaxis, inches(ax)), (ax.yaxis, 2.4 * inches(ax, "height"))):
-        if hasattr(formatter := axis.get_major_formatter(), "set_useOffset"):
-            formatter.set_useOffset(False)
-            axis.get_major_locator().set_params(nbins=max(3, round(size)), steps=_STEPS)  # type: ignore[call-arg]
+    # Whole figures, since a multiplier in the corner is easily missed and runs into the label.
+    long = max(map(abs, ax.get_xlim())) >= 1e5 or abs(np.ptp(ax.get_xlim())) < 1e-2
+    across = inches(ax) * (0.7 if long else 1.0)
+    for axis, ticks in ((ax.xaxis, across), (ax.yaxis, 2.4 * inches(ax, "height"))):
+        if isinstance(locator := axis.get_major_locator(), MaxNLocator):
+            locator.set_params(nbins=max(2, round(ticks)), steps=_STEPS)
+            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value + 0.0:,.12g}"))
+
+
+def whole_ticks(axis: Axis) -> None:
+    axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
 
 
 def legend(ax: Axes) -> None:
@@ -133,8 +140,8 @@ def name_categories(ax: Axes, choices: Sequence[str]) -> None:
 
 def log_counts(ax: Axes) -> None:
     ax.set_xscale("log")
-    ax.xaxis.set_major_formatter(COUNT)
-    ax.xaxis.set_minor_formatter(FuncFormatter(lambda *_: ""))
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.xaxis.set_minor_formatter(NullFormatter())
 
 
 def height_for(rows: int | None) -> float:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from seeker.errors import InputError
 from seeker.report.plots import canvas
@@ -122,6 +121,6 @@ def _once(ax: Axes, words: str) -> str:
 
 
 def _whole_numbers(ax: Axes) -> None:
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    canvas.whole_ticks(ax.xaxis)
     right = max(1.0, ax.get_xlim()[1])
     ax.set_xlim(-0.01 * right, right)

@@ -35,8 +35,9 @@ def progress(ax: Axes, run: Snapshot, result: Result) -> Axes:
     start = max(counts[0], searched / 100, 1) if stretched else 0
     if stretched:
         canvas.log_counts(ax)
+    else:
+        canvas.whole_ticks(ax.xaxis)
     ax.set_xlim(start, end)
-    ax.xaxis.set_major_formatter(canvas.COUNT)
     if searched:
         ax.axvspan(start, searched, color=canvas.BAND, linewidth=0, label="search", zorder=0)
     if result.selection_replications:
@@ -71,9 +72,8 @@ def effort(ax: Axes, run: Snapshot, result: Result) -> Axes:
             ax.barh(range(k), counts[:, i], 0.55, left=i * counts[:, 0], color=colour, label=phase)
         systems = run.records(f"SELECT * {ranked}", best=result.system)
         canvas.name_rows(ax, [standing_of(system) for system in systems])
+        canvas.whole_ticks(ax.xaxis)
         canvas.dress(ax, "replications", grid="x")
-        ax.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
-        ax.xaxis.set_major_formatter(canvas.COUNT)
     else:
         # The leaders get a step each, and the many poor systems are averaged in groups.
         grouped = k > _MOST_STEPS
@@ -88,8 +88,7 @@ def effort(ax: Axes, run: Snapshot, result: Result) -> Axes:
         ax.set_xlim(1, k + 1)
         noun = "scenarios" if run.columns.scenarios else "designs"
         scale = " (logarithmic scale)" * grouped
+        canvas.whole_ticks(ax.yaxis)
         canvas.dress(ax, f"{noun} by rank, best first{scale}", "replications of each")
-        ax.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
-        ax.yaxis.set_major_formatter(canvas.COUNT)
     canvas.legend(ax)
     return ax

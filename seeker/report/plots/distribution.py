@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from seeker.errors import InputError
 from seeker.report.plots import canvas
@@ -31,7 +30,7 @@ def distribution(ax: Axes, run: Snapshot, system: int) -> Axes:
         curve = values.mean() + z * spread * span, peak * np.exp(-z * z / 2)
         ax.plot(*curve, color=canvas.CHOSEN, label="normal curve")
         ax.plot([], [], " ", label=f"skewness {round(skewness, 1) + 0.0}")
-    ax.yaxis.set_major_locator(MaxNLocator(integer=True))
+    canvas.whole_ticks(ax.yaxis)
     canvas.dress(ax, f"{run.row['objective'] or 'output'} in one replication", "replications")
     canvas.legend(ax)
     return ax

@@ -62,7 +62,8 @@ def against(ax: Axes, landscape: Landscape, variable: str) -> Axes:
     kinds = set(map(type, settings))
     if choices is None and kinds <= {int, float}:
         x = np.array(settings, dtype=float)
-        ax.xaxis.get_major_locator().set_params(integer=kinds == {int})  # type: ignore[call-arg]
+        if kinds == {int}:
+            canvas.whole_ticks(ax.xaxis)
     else:
         places = {choice: i for i, choice in enumerate(dict.fromkeys(choices or settings))}
         x = np.array([places[setting] for setting in settings], dtype=float)
