@@ -14,7 +14,7 @@ from seeker.report.plots.canvas import rendered
 from seeker.report.wording import printable
 
 _WIDTH = 6.5  # Inches, which fit both A4 and Letter.
-_CHARACTERS_ACROSS = 112
+_CHARACTERS_ACROSS = 108
 _SOFT, _INK, _CHOSEN = (RGBColor.from_string(colour) for colour in ("566170", "1F2937", "C2410C"))
 _FILLS = {"assured": "ECF8F0", "caution": "FDF5E3", "code": "F4F6F9"}
 _TILES_ACROSS = 4
@@ -93,7 +93,7 @@ def _paragraph(file: Any, block: Paragraph) -> Any:
 def _needs(table: Table, column: int) -> int:
     """A column's width in characters. Its heading may break between words."""
     words = [*table.header[column].split(), *(str(row[column]) for row in table.rows)]
-    return min(30, max(map(len, words), default=0)) + 4
+    return min(30, max(map(len, words), default=0)) + 3
 
 
 def _parts(table: Table) -> list[list[int]]:
@@ -108,7 +108,8 @@ def _parts(table: Table) -> list[list[int]]:
 
 def _table(file: Any, table: Table, columns: list[int]) -> None:
     needs, numeric = [_needs(table, column) for column in columns], table.numeric
-    grid = _grid(file, len(table.rows) + 1, [_WIDTH * need / sum(needs) for need in needs])
+    across = max(sum(needs), _CHARACTERS_ACROSS / 2)  # A narrow table is not stretched far.
+    grid = _grid(file, len(table.rows) + 1, [_WIDTH * need / across for need in needs])
     grid[0][0]._tc.getparent().get_or_add_trPr().append(OxmlElement("w:tblHeader"))
     for row, (cells, values) in enumerate(zip(grid, [table.header, *table.rows], strict=True)):
         stressed = row == 0 or (row == 1 and table.stress_first)
@@ -128,6 +129,8 @@ def _grid(file: Any, rows: int, widths: list[float]) -> list[Any]:
     table = file.add_table(rows, len(widths))
     table.autofit = False
     grid = [row.cells for row in table.rows]
+    for row in table.rows:
+        row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
     # Word reads the cells' widths, and LibreOffice the columns'.
     for parts in (table.columns, *grid):
         for part, width in zip(parts, widths, strict=True):
