@@ -24,7 +24,7 @@ class Contest:
 
     Attributes:
         k: The number of systems; it may be 1.
-        delta: The smallest difference that matters; 0 if the procedure needs none and none is given.
+        delta: The smallest difference that matters; 0 if none is needed or given.
         confidence: The probability of being right, 1 - α.
         search: Each system's values from the search, or () if there was none. An array may hold
             one value or none. These data chose the systems, so their means are biased, and they

@@ -236,11 +236,12 @@ def _bring_up_to_date(connection: Connection, path: Path | str) -> None:
         if version is None:
             schema.metadata.create_all(connection, checkfirst=False)
             connection.execute(schema.file_format.insert().values(version=schema.FORMAT))
-            views.create_views(connection)
         elif version < schema.FORMAT:
             for step in range(version, schema.FORMAT):
                 MIGRATIONS[step](connection)
             connection.execute(schema.file_format.update().values(version=schema.FORMAT))
+        if version != schema.FORMAT:
+            views.create_views(connection)
 
 
 def _check_writable(path: Path) -> None:

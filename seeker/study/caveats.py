@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from seeker.report.wording import label
 from seeker.selection.procedure import Verdict
 from seeker.selection.skew import skew_warning
 from seeker.signature import unwrap
@@ -29,7 +30,7 @@ def caveats(
     systems = session.systems()
     found = [*session.plan.notes, *verdict.warnings]
     if excluded := [system for system in systems if system.excluded_in]:
-        names = "; ".join(repr(system.label) for system in excluded[:_NAMED])
+        names = "; ".join(label(system.label) for system in excluded[:_NAMED])
         more = f"; and {len(excluded) - _NAMED:,} more" if len(excluded) > _NAMED else ""
         count = (
             "1 system failed and was"
