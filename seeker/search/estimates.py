@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seeker.sampler import SearchSampler, Values
 from seeker.search.common_noise import without_common_noise
@@ -24,7 +25,7 @@ class Estimates:
     variances: Values
     counts: Values
 
-    def __getitem__(self, systems: Sequence[int] | Values) -> "Estimates":
+    def __getitem__(self, systems: slice | NDArray[np.intp]) -> "Estimates":
         return Estimates(self.means[systems], self.variances[systems], self.counts[systems])
 
 

@@ -66,17 +66,25 @@ def rank(
 
 
 def settle(
-    sampler: SearchSampler, surrogate: Surrogate, window: Sequence[Point], tolerance: float
+    sampler: SearchSampler,
+    surrogate: Surrogate,
+    window: Sequence[Point],
+    tolerance: float,
+    most: float = math.inf,
 ) -> None:
-    """Sample and nominate the leaders until none may be `tolerance` δ ahead, or the budget ends."""
+    """Sample and nominate the leaders until none may be `tolerance` δ ahead of the nominee.
+
+    It also ends with the budget, or after `most` replications.
+    """
     spent, steps = 0, 5
     while ranking := rank(sampler, surrogate, window, steps):
         sampler.nominate(ranking.points[0])
-        left = sampler.remaining()
-        # Until the leader has had some replications of its own, its noise may be unknown.
+        left = min(sampler.remaining(), most - spent)
+        # Until the leaders have had some replications of their own, their noise may be unknown.
         if left < _CONTENDERS or (spent and ranking.doubt() <= tolerance):
             return
-        batch = int(min(max(LEAST_BATCH, spent / 3), left - left % _CONTENDERS))
+        wanted = max(LEAST_BATCH, spent / 3, float(np.median(ranking.estimates.counts)))
+        batch = int(min(wanted, left)) // _CONTENDERS * _CONTENDERS
         counts = ranking.top_up(sampler, batch)
         sampler.sample(list(counts), list(counts.values()))
         spent, steps = spent + batch, 1

@@ -10,14 +10,12 @@ from seeker.search.feasible import Levels, as_points
 from seeker.search.surrogate import Posterior
 from seeker.space import Point
 
-_OPTIMISM = 2.0  # standard deviations
+_OPTIMISM = 2.5  # standard deviations
 _MOST_OPTIMISM = 3.0
 _ROUNDS = 4
 _PER_ROUND = 80
 _IMMIGRANTS = 20
 _NICHES_PER_NUMBER = 5
-_KG = 0.5
-_NUM = 1
 
 
 class Shortlist:
@@ -64,7 +62,7 @@ class Shortlist:
             np.vstack((self._levels(listed), leaders))
         )
         best, free, chosen = means.argmax(), list(range(len(listed))), []
-        optimistic = count - round(count * _KG)
+        optimistic = count - count // 2
         for turn in range(min(count, len(listed))):
             variances = np.abs(covariance.diagonal())
             surprises = np.sqrt(variances + noise + 1e-12)
@@ -89,7 +87,7 @@ class Shortlist:
         space, rng = self._sampler.space, self._sampler.rng
         movable = np.array(space.sizes) > 1
         categories = movable & space.categorical
-        if not movable.any() or not (_NUM or categories.any()):
+        if not movable.any():
             return []
         axis = int(rng.choice(np.flatnonzero(categories if categories.any() else movable)))
         size = space.sizes[axis]

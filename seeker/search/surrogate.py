@@ -21,13 +21,10 @@ _LOCAL, _NUGGET, _NOISE, _STREAMS = range(4)
 _TRENDS = slice(4, 4 + TREND_PARTS)
 _LENGTHS = slice(4 + TREND_PARTS, None)
 
+# The knee of the squeeze leaves this share of the systems, and this much noise, untouched.
 _UNSQUEEZED_SHARE = 0.6
 _UNSQUEEZED_ERRORS = 8
-_MISFIT = 0.1
-_LEN = 0.5
-_LSLACK = 1.5
-_STR = 0.0
-_TR = [-2.0] * TREND_PARTS
+_MISFIT = 0.1  # of the distance beyond the knee, where the squeeze bends a smooth surface
 
 
 def one_thread() -> AbstractContextManager[Any]:
@@ -81,6 +78,7 @@ class Posterior:
         return self._unit * across @ self._alpha, covariance + self.roughness * np.eye(len(half))
 
     def expect(self, levels: Levels) -> Values:
+        """The means alone, which is cheaper."""
         return self._unit * self._covariance(self._encode(levels), self._features) @ self._alpha
 
     def _covariance(self, a: Features, b: Features) -> Values:
@@ -96,8 +94,8 @@ class Surrogate:
         self._categorical, self._common = sampler.space.categorical, sampler.common_random_numbers
         width = len(self._categorical)
         # Normal priors on the logarithms.
-        self._prior = np.array([0, -5, 0, _STR, *_TR, *[_LEN] * width])
-        self._slack = np.array([3, 3, 1, 1, *[3] * TREND_PARTS, *[_LSLACK] * width])
+        self._prior = np.array([0, -5, 0, 0, *[-2] * TREND_PARTS, *[0.5] * width])
+        self._slack = np.array([3, 3, 1, 1, *[3] * TREND_PARTS, *[1.5] * width])
         self._logs = self._prior.copy()
         self._strides = np.full(len(self._logs), 0.3)
         self._signs = np.zeros(len(self._logs))
@@ -131,6 +129,7 @@ class Surrogate:
             )
             alpha = root.T @ (root @ y)
             if steps_left:
+                # Equation (5.9), for the logarithm of each hyperparameter.
                 g = np.outer(alpha, alpha) - root.T @ root
                 variances = [
                     local,
