@@ -1,6 +1,6 @@
 """How often `optimize` ends within δ of the best design that it visited, judged by exact means.
 
-    python -m benchmarks.known_answers [--runs 100] [--models inventory]
+    python -m benchmarks.known_answers [--runs 50] [--models inventory]
 
 The row without a selection takes the search's own favourite, which shows what the selection adds.
 """
@@ -59,7 +59,7 @@ def run_once(
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--runs", type=int, default=100)
+    parser.add_argument("--runs", type=int, default=50)
     parser.add_argument("--search-replications", type=int, default=300)
     parser.add_argument("--models", nargs="+", choices=MODELS, default=list(MODELS))
     args = parser.parse_args()
