@@ -6,7 +6,9 @@ from seeker.sampler import SearchSampler
 
 
 class Generator(Protocol):
-    """Proposes designs. Only `run` is required; these are read if present:
+    """Proposes designs. See docs/own-generator.md.
+
+    Only `run` is required; these are read if present:
 
     - `name`: stored with each system that it finds first. Default: the class's name.
     - `finite`: True if it ends without a budget. Default: False.

@@ -9,7 +9,7 @@ from seeker.search.breeding import Breeder
 from seeker.search.feasible import scattered
 from seeker.search.leaders import LEAST_BATCH, WINDOW, Ranking, rank
 from seeker.search.mating import Standing, standing
-from seeker.search.pacing import Account, count_to_generalize, count_to_see
+from seeker.search.pacing import Account, count_to_generalize, count_to_see, sees_no_noise_yet
 from seeker.search.screening import Shortlist
 from seeker.search.surrogate import Surrogate, one_thread
 from seeker.space import Point
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from seeker.search.genetic import Genetic
 
 _FOUNDING_ATTEMPTS = 10  # while every design is excluded
+_BARREN_GENERATIONS = 3
 _ELITE = 6  # members that keep up with the children's replications
 _PATIENCE = 12  # generations, and half a one more for each variable
 _NICHE_SHARE = 1 / 8  # of the children, for each of two niches
@@ -38,7 +39,7 @@ class Lineage:
         self._sampler = sampler = account.sampler
         self.surrogate = Surrogate(sampler)
         self.population: list[Point] = []
-        self.count = settings.replications
+        self.count = self._least = settings.replications
         self._start = account.spent
         self._record: Point | None = None
         self._cost_of_record = self._stalled = 0
@@ -58,7 +59,8 @@ class Lineage:
         return list(dict.fromkeys(record + self.population + self._recent[::-1]))[:WINDOW]
 
     def evolve(self, nominating: bool) -> None:
-        settings, account, sampler, steps = self._settings, self._account, self._sampler, 10
+        settings, account, sampler = self._settings, self._account, self._sampler
+        steps, barren = 10, 0
         while ranking := rank(sampler, self.surrogate, self.window(), steps):
             self.population = ranking.points[: settings.population]
             if nominating:
@@ -69,13 +71,16 @@ class Lineage:
                 return
             ranks = standing(members, settings.pressure)
             sampler.record_generation(len(ranks.sizes), ranks.sizes[0], ranks.pressure)
-            self._raise_count(ranking, ranks, error)
+            self._adjust_count(ranking, ranks, error)
 
             batch = account.batch(self.count)
             with one_thread():
                 children = self._children(ranking, ranks, math.ceil(batch / self.count))
+            barren = 0 if children else barren + 1
+            if barren == _BARREN_GENERATIONS:
+                return
             counts = dict.fromkeys(self.population[:_ELITE] + children, self.count)
-            if (spare := batch - self.count * len(children)) > 0:
+            if children and (spare := batch - self.count * len(children)) > 0:
                 counts |= ranking.top_up(sampler, spare)
             account.sample(counts)
             self._seen.update(dict.fromkeys(children))
@@ -99,12 +104,17 @@ class Lineage:
             patience *= 5
         return self._stalled > patience and self._account.has_room(self._cost_of_record)
 
-    def _raise_count(self, ranking: Ranking, ranks: Standing, error: float) -> None:
-        if ranks.pressure == math.inf:
-            self.count = count_to_see(self.count, error, ranking, self._spent, self._account.budget)
+    def _adjust_count(self, ranking: Ranking, ranks: Standing, error: float) -> None:
+        independence, leader = self.surrogate.independence, self.population[0]
+        if sees_no_noise_yet(ranking, len(self.population), self._sampler.visited[leader]):
+            error, independence = math.inf, 0.0
+        spent, needed = self._spent, 0
         if self._sampler.common_random_numbers:
-            independence = self.surrogate.independence
-            self.count = count_to_generalize(self.count, error, independence, self._spent)
+            needed = count_to_generalize(self.count, error, independence, spent)
+        if ranks.pressure == math.inf:
+            error *= math.sqrt(self.count / self._least)
+            self._least = count_to_see(self._least, error, ranking, spent, self._account.budget)
+        self.count = max(self._least, needed)
 
     def _children(self, ranking: Ranking, ranks: Standing, number: int) -> list[Point]:
         """Breed many, and keep the number that are most worth simulating."""

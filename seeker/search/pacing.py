@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from seeker.sampler import SearchSampler
+from seeker.sampler import SearchSampler, Values
 from seeker.search.leaders import LEAST_BATCH, Ranking
 from seeker.space import Point
 
@@ -16,6 +16,7 @@ _DESIGNS = 500  # likewise
 # A child gets one replication for this many spent, between noise that neighbours share entirely
 # and noise that they do not share.
 _SPENT_PER_SHARED, _SPENT_PER_UNSHARED = 40, 400
+_NO_VARIANCE = 1e-9
 
 
 class Account:
@@ -40,8 +41,12 @@ class Account:
 
     def batch(self, count: int) -> float:
         """A generation's replications: enough for the workers, but few enough to leave many."""
-        least = max(min(LEAST_BATCH, self.budget / 8), 8, _FEWEST_CHILDREN * count)
-        return max(least, min(_USUAL_CHILDREN * count, self.budget / _GENERATIONS))
+        # A generation's computing grows with the number of variables.
+        usual = LEAST_BATCH * max(1, len(self.sampler.space.sizes) / 25)
+        least = max(min(usual, self.budget / 8), 8, _FEWEST_CHILDREN * count)
+        wanted = max(least, min(_USUAL_CHILDREN * count, self.budget / _GENERATIONS))
+        # A batch that the budget cut short would never be ranked.
+        return min(wanted, max(count, self.left / 2))
 
     def sample(self, counts: dict[Point, int]) -> None:
         visited = self.sampler.visited
@@ -70,8 +75,22 @@ def count_to_generalize(count: int, error: float, independence: float, spent: in
     """A child's replications, raised so that the search does not fit a few common streams.
 
     Noise that neighbours share looks like signal, and only more streams can average it out.
+    The count falls again if the surrogate comes to think that little is shared.
     """
     shared = max(0.0, 1 - 2 * independence)
-    due = spent * max(shared / _SPENT_PER_SHARED, 1 / _SPENT_PER_UNSHARED)
-    enough = count * (error / 0.1) ** 2
-    return max(count, int(min(due, enough, 2 * count)))
+    due = min(shared * spent / _SPENT_PER_SHARED, count * (error / 0.1) ** 2, 2 * count)
+    # Streams not yet met may hold a rare event, however quiet those so far.
+    return max(int(0.8 * count), int(due), min(spent // _SPENT_PER_UNSHARED, 30))
+
+
+def sees_no_noise_yet(ranking: Ranking, size: int, leader: Values) -> bool:
+    """Whether the best `size` systems may look alike only for want of replications.
+
+    That is usual when the output is 0 or 1, or is driven by rare events. Either they show no
+    noise of their own while worse systems do, or every value so far is the same.
+    """
+    estimates = ranking.estimates
+    if np.median(estimates.variances[:size]) > _NO_VARIANCE:
+        return False
+    constant = np.ptp(estimates.means) == 0 and np.ptp(leader) == 0
+    return bool(constant or estimates.variances.mean() > _NO_VARIANCE)
