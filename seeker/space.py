@@ -164,6 +164,7 @@ class Space:
         sizes: How many levels each variable has.
         categorical: For each variable, whether its levels have no order.
         size: How many designs there are before the constraints.
+        before_check: Called before the constraints are. The study keeps its deadline through it.
     """
 
     def __init__(
@@ -193,6 +194,7 @@ class Space:
         self.sizes = tuple(v.size for v in self.variables.values())
         self.categorical = tuple(isinstance(v, Categorical) for v in self.variables.values())
         self.size = math.prod(self.sizes)
+        self.before_check: Callable[[], None] | None = None
         self._readers = [(name, v.value) for name, v in self.variables.items()]
         self._feasible_count = None if constraints else self.size
 
@@ -248,6 +250,8 @@ class Space:
         return self.size <= _QUICK_SCAN and all(point in points for point in self.points())
 
     def _broken_constraint(self, point: Point) -> int | None:
+        if self.before_check:
+            self.before_check()
         design = self.design(point)
         for position, constraint in enumerate(self.constraints):
             try:

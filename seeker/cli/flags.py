@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from seeker.errors import InputError
+from seeker.space import Variable
 
 # A flag that is not given must not hide the file's own option.
 _UNSET: dict[str, Any] = {"default": argparse.SUPPRESS}
@@ -71,14 +72,18 @@ def given_flags(args: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name, value in vars(args).items() if name not in _NOT_KEYWORDS}
 
 
-def keywords(flags: Mapping[str, Any], procedure_keyword: str) -> dict[str, Any]:
+def keywords(
+    flags: Mapping[str, Any], procedure_keyword: str, variables: Mapping[str, Variable]
+) -> dict[str, Any]:
     """The flags' text as the objects that the keywords take."""
     from seeker import search
     from seeker.selection.names import named
 
     found = dict(flags)
     if "initial" in found:
-        found["initial"] = [design for text in found["initial"] for design in _designs(text)]
+        found["initial"] = [
+            design for text in found["initial"] for design in _designs(text, variables)
+        ]
     if "generators" in found:
         known = {g.name: g for g in (search.ExtremePoints, search.Exhaustor, search.Genetic)}
         names = [name.strip().lower() for name in found["generators"].split(",")]
@@ -97,9 +102,16 @@ def keywords(flags: Mapping[str, Any], procedure_keyword: str) -> dict[str, Any]
     return found
 
 
-def _designs(text: str) -> list[Any]:
+def _designs(text: str, variables: Mapping[str, Variable]) -> list[Any]:
     if not text.lstrip().startswith(("{", "[")):
-        return [dict(_pair(part, "--initial") for part in text.split(","))]
+        design = {}
+        for part in text.split(","):
+            name, value = _pair(part, "--initial")
+            # A category such as "1" is text, although it looks like a number.
+            typed = part.partition("=")[2].strip()
+            is_category = name in variables and variables[name].level(typed) is not None
+            design[name] = typed if is_category else value
+        return [design]
     try:
         parsed = json.loads(text)
     except ValueError as error:

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import os
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +49,18 @@ def main(args: argparse.Namespace) -> int:
         )
     earlier = row["launch"]["flags"] if row["launch"] else _flags_of(row)
     given = {**earlier, **flags.given_flags(args), "database": args.stored, "resume": True}
-    return run_file(args.file or Path(row["launch"]["file"]), given, args, row["run"])
+    if args.file is not None:
+        return run_file(args.file, given, args, row["run"])
+    # The model may read files by paths relative to where the run began.
+    folder = row["launch"].get("folder", os.getcwd())
+    if os.path.isdir(folder) and not os.path.samefile(folder, "."):
+        given["database"] = os.path.abspath(args.stored)
+        if os.path.isfile(given.get("executor", "")):
+            given["executor"] = os.path.abspath(given["executor"])
+    else:
+        folder = "."
+    with contextlib.chdir(folder):
+        return run_file(Path(row["launch"]["file"]), given, args, row["run"])
 
 
 def _flags_of(row: Any) -> dict[str, Any]:

@@ -63,7 +63,9 @@ def _run(file: Path, given: Mapping[str, Any], started: float, run: int | None) 
             "models). Define one of them at the top level of the file."
         )
     searching = "problem" in defined
-    keywords = {**options, **flags.keywords(given, "selection" if searching else "procedure")}
+    variables = getattr(defined.get("problem"), "space", {})
+    name = "selection" if searching else "procedure"
+    keywords = {**options, **flags.keywords(given, name, variables)}
     parameters = inspect.signature(api.optimize if searching else api.select).parameters
     defaults = {name: p.default for name, p in parameters.items() if p.kind is p.KEYWORD_ONLY}
     if unknown := [name for name in keywords if name not in defaults]:
@@ -75,7 +77,7 @@ def _run(file: Path, given: Mapping[str, Any], started: float, run: int | None) 
             f"{missing[0]} is missing. Give --{missing[0]}, or put it in `options` in {file}."
         )
     remembered = {name: value for name, value in given.items() if name not in _NOT_REMEMBERED}
-    launch = {"file": str(file.resolve()), "flags": remembered}
+    launch = {"file": str(file.resolve()), "folder": os.getcwd(), "flags": remembered}
     with contextlib.ExitStack() as stack:
         if isinstance(keywords["executor"], str):
             keywords["executor"] = stack.enter_context(_dask_client(keywords["executor"]))

@@ -65,7 +65,8 @@ def claim(
         why = "the run stopped before there was enough data" if stopped else "it is a best estimate"
         return f"There is no guarantee: {why}."
     if systems == 1:
-        return f"There was only one {noun} to choose from, so it is the best."
+        only = "There is only one" if exhaustive else "The run covers only one"
+        return f"{only} {noun}, so there was nothing to compare it with."
     if noun == "design":
         field = (
             f"all {systems:,} feasible designs" if exhaustive else f"the {systems:,} designs tried"

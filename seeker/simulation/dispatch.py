@@ -13,7 +13,7 @@ from seeker.errors import SeekerError
 from seeker.simulation.long_run import LongRun
 from seeker.simulation.pools import Pool
 from seeker.simulation.simulator import Failure, Job, Outcome, Report, Simulator
-from seeker.simulation.streams import globals_preserved
+from seeker.simulation.streams import global_state, globals_preserved, set_global_state
 from seeker.simulation.worker import WorkerLost
 
 _CHUNK_SECONDS = 0.05  # The work that a chunk is meant to hold.
@@ -43,16 +43,21 @@ class Dispatcher:
         self._simulator, self._pool = simulator, pool
         self._pinned = simulator.uses(LongRun)
         self._pace = _Pace()
+        self._models_globals = global_state()
 
     def workers(self) -> int:
         return self._pool.workers() if self._pool else 1
 
     def run(self, jobs: list[Job], listener: Listener) -> None:
+        if self._pool is not None:
+            _Batch(jobs, listener, self._pool, self._pace, self._pinned).run()
+            return
+        # The model has the global generators to itself. They go on from batch to batch, or one
+        # that draws from them unseeded would repeat its numbers.
         with globals_preserved():
-            if self._pool is None:
-                self._run_here(jobs, listener)
-            else:
-                _Batch(jobs, listener, self._pool, self._pace, self._pinned).run()
+            set_global_state(self._models_globals)
+            self._run_here(jobs, listener)
+            self._models_globals = global_state()
 
     def close(self) -> None:
         if self._pool:

@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+_LARGEST = 1e100
+
 
 class BadOutput(Exception):
     """The model returned, but not with a value that can be used."""
@@ -21,7 +23,7 @@ class MissingObjective(BadOutput):
 
 def read(returned: Any, objective: str | None) -> tuple[float, dict[str, Any] | None]:
     """The objective's value, and the other outputs if there are any."""
-    if type(returned) is float and math.isfinite(returned):
+    if type(returned) is float and abs(returned) < _LARGEST:
         return returned, None
     outputs = named(returned)
     if outputs is None:
@@ -49,7 +51,7 @@ def named(returned: Any) -> Mapping[Any, Any] | None:
     if isinstance(returned, Mapping):
         return returned
     if dataclasses.is_dataclass(returned) and not isinstance(returned, type):
-        return dataclasses.asdict(returned)
+        return {f.name: getattr(returned, f.name) for f in dataclasses.fields(returned)}
     convert = getattr(returned, "_asdict", None) or getattr(returned, "to_dict", None)
     return convert() if convert else None
 
@@ -58,7 +60,12 @@ def _finite(value: Any, subject: str) -> float:
     if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
         value = value.item()
     if isinstance(value, float | numbers.Real | Decimal) and math.isfinite(value):
-        return float(value)
+        if abs(float(value)) < _LARGEST:
+            return float(value)
+        raise BadOutput(
+            f"{subject} {value!r}, which is too large to have a variance. Rule such designs out "
+            "with a constraint, or use a smaller penalty."
+        )
     fix = "Return a finite number."
     if isinstance(value, Iterator):
         fix = "Wrap a model that yields observations in seeker.LongRun."

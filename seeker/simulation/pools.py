@@ -11,6 +11,7 @@ from typing import Any, Protocol
 from seeker.simulation.command import Command
 from seeker.simulation.shipping import pickled
 from seeker.simulation.simulator import Job, Report, Simulator, run_chunk
+from seeker.simulation.spares import borrowed, close_spares
 from seeker.simulation.worker import Worker
 
 
@@ -94,7 +95,7 @@ class ExecutorPool:
         )
 
     def close(self) -> None:
-        pass
+        close_spares()
 
 
 class DaskPool(ExecutorPool):
@@ -130,18 +131,15 @@ def open_pool(
     return None
 
 
-_unpickled = lru_cache(maxsize=2)(pickle.loads)
+_unpickled = lru_cache(maxsize=1)(pickle.loads)
 
 
 def _run_remotely(
     simulator: Any, jobs: Sequence[Job], seconds: float, isolated: bool, timeout: float | None
 ) -> Report:
     if isolated:
-        worker = Worker(simulator, timeout)
-        try:
+        with borrowed(simulator, timeout) as worker:
             return worker.run(jobs, seconds)
-        finally:
-            worker.close()
     if isinstance(simulator, bytes):
         simulator = _unpickled(simulator)
     return run_chunk(simulator.replicate, jobs, seconds)

@@ -19,8 +19,9 @@ _GLOBALS_LOCK = threading.RLock()
 # A long run that is pushed out starts again and skips to where it was.
 _OPEN_LONG_RUNS = 4096
 
-Outcome: TypeAlias = tuple[int, int, float, dict[str, Any] | None, float]
-"""A finished replication: system, index, value, other outputs, seconds."""
+Outcome: TypeAlias = tuple[int, int, float, dict[str, Any] | None, float, bool]
+"""A finished replication: system, index, value, other outputs, seconds, and whether it was its
+process's first, whose time may include loading data or compiling."""
 
 
 class Job(NamedTuple):
@@ -77,6 +78,7 @@ class Simulator:
 
     def __init__(self, models: Sequence[Model], objective: str | None) -> None:
         self.objective = objective
+        self._cold = True
         self.models = [unwrap(model) for model in models]
         distinct = {id(function): function for function, _ in self.models}
         sources = {key: declared(function, RANDOM_SOURCES) for key, function in distinct.items()}
@@ -85,6 +87,9 @@ class Simulator:
 
     def uses(self, adapter: type) -> bool:
         return any(isinstance(function, adapter) for function, _ in self.models)
+
+    def takes_seed(self) -> bool:
+        return all("seed" in sources for sources in self._sources)
 
     def replicate(self, job: Job) -> Events:
         """Yield each replication's Outcome, or a Failure as the last thing."""
@@ -95,7 +100,8 @@ class Simulator:
             except (Exception, SystemExit) as error:
                 yield _failure(job.system, index, error)
                 return
-            yield job.system, index, value, others, perf_counter() - started
+            cold, self._cold = self._cold, False
+            yield job.system, index, value, others, perf_counter() - started, cold
 
     def call(self, job: Job, index: int) -> Any:
         """Whatever the model returns for one replication."""

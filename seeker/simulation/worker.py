@@ -145,7 +145,8 @@ def kill_tree(pid: int) -> None:
         children = psutil.Process(pid).children(recursive=True)
     for child in children:
         with contextlib.suppress(psutil.Error):
-            child.kill()
+            if child.pid != os.getpid():
+                child.kill()
     with contextlib.suppress(OSError):
         if sys.platform == "win32":
             os.kill(pid, signal.SIGTERM)

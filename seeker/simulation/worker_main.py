@@ -1,9 +1,9 @@
 """The inside of a worker process: it runs the chunks that its parent sends."""
 
+import contextlib
 import os
 import pickle
 import shutil
-import signal
 import sys
 import tempfile
 import threading
@@ -20,14 +20,15 @@ _WATCH_SECONDS = 0.2
 
 
 def main() -> None:
-    parent = os.getppid()
+    parent, worker = os.getppid(), os.getpid()
     requests, replies = _take_pipes()
-    # A scheduler signals every process of a job. The parent decides what happens then.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: None)
     pickled, scratch, sys.argv = pickle.load(requests)
     tempfile.tempdir = scratch
-    threading.Thread(target=_watch, args=(parent, scratch), daemon=True).start()
+    # A process where there can be one, since a model deep in C code lets no thread run.
+    if sys.platform == "win32":
+        threading.Thread(target=_watch, args=(parent, worker, scratch), daemon=True).start()
+    elif os.fork() == 0:
+        _watch(parent, worker, scratch)
 
     def reply(message: object) -> None:
         sys.stdout.flush()
@@ -44,7 +45,7 @@ def main() -> None:
         while True:
             reply(run_chunk(simulator.replicate, *pickle.load(requests)))
     except (EOFError, BrokenPipeError, pickle.UnpicklingError):
-        _end(scratch)
+        _end(worker, scratch)
 
 
 def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
@@ -53,19 +54,26 @@ def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
     nothing = os.open(os.devnull, os.O_RDWR)
     os.dup2(nothing, 0)
     os.dup2(2, 1)
+
+    def let_go() -> None:
+        """A forked child that held a pipe open would hide this process's death."""
+        for pipe in (requests, replies):
+            os.dup2(nothing, pipe)
+
     if sys.platform != "win32":
-        # A forked child that held the pipe open would hide this process's death.
-        os.register_at_fork(after_in_child=lambda: os.dup2(nothing, replies) and None)
+        os.register_at_fork(after_in_child=let_go)
     return os.fdopen(requests, "rb"), os.fdopen(replies, "wb")
 
 
-def _watch(parent: int, scratch: str) -> None:
-    while os.getppid() == parent and psutil.pid_exists(parent):
-        time.sleep(_WATCH_SECONDS)
-    _end(scratch)
+def _watch(parent: int, worker: int, scratch: str) -> None:
+    with contextlib.suppress(psutil.Error):
+        watched = psutil.Process(worker)
+        while watched.ppid() == parent and psutil.pid_exists(parent):
+            time.sleep(_WATCH_SECONDS)
+    _end(worker, scratch)
 
 
-def _end(scratch: str) -> None:
+def _end(worker: int, scratch: str) -> None:
     shutil.rmtree(scratch, ignore_errors=True)
-    kill_tree(os.getpid())
+    kill_tree(worker)
     os._exit(0)

@@ -95,7 +95,6 @@ class Ledger:
         self.stored = {"search": 0, "selection": 0}
         self.output_names: dict[str, None] = {}
         self.simulated_systems = 0
-        self.sweep_seconds = 0.0  # About how long one replication of every system takes.
         self._next_number = 0
         self._lock = threading.Lock()
         self._unsaved: list[Row] = []
@@ -131,7 +130,6 @@ class Ledger:
         system = self.systems[number]
         if not system.stored:
             self.simulated_systems += 1
-            self.sweep_seconds += seconds
         system.stored += 1
         system.seconds += seconds
         self.stored[phase] += 1

@@ -49,6 +49,7 @@ class Writer:
         new_run: The columns of the run to create, unless `choose` picks a stored one.
         choose: Given the stored runs, newest first and with `has_data`, returns the one to
             continue or None.
+        started: When the call began, on the monotonic clock. Default: now.
 
     Attributes:
         row: The run's columns as they were when it was opened.
@@ -56,7 +57,11 @@ class Writer:
     """
 
     def __init__(
-        self, location: files.Location, new_run: RunRow, choose: Chooser | None = None
+        self,
+        location: files.Location,
+        new_run: RunRow,
+        choose: Chooser | None = None,
+        started: float | None = None,
     ) -> None:
         self.location = location
         self.ledger = Ledger()
@@ -70,9 +75,11 @@ class Writer:
         self._batch: dict[Table, list[Row]] = {table: [] for table in _ON_CONFLICT}
         self._batch_columns: dict[str, Any] = {}
         self._error: DatabaseError | None = None
+        self._held_up = False
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._keep_saving, name="seeker-writer", daemon=True)
-        self._tried_at = self._saved_at = self._opened_at = time.monotonic()
+        self._tried_at = self._saved_at = time.monotonic()
+        self._started = self._saved_at if started is None else started
         try:
             with self._explained():
                 files.patiently(lambda: self._claim(new_run, choose))
@@ -96,7 +103,11 @@ class Writer:
 
     def seconds(self) -> float:
         """The time that the run has taken, over every call that worked on it."""
-        return self.row["seconds"] + time.monotonic() - self._opened_at
+        return self.row["seconds"] + time.monotonic() - self._started
+
+    def is_held_up(self) -> bool:
+        """Whether the last try at saving found the database in another process's hands."""
+        return self._held_up
 
     def update(self, **columns: Any) -> None:
         """Change the run's row, together with every replication that has finished so far."""
@@ -215,7 +226,7 @@ class Writer:
         while not self._closing.wait(_SAVE_SECONDS) and not self._error:
             waiting = self.ledger.unsaved() or self._columns or any(self._rows.values())
             silent = time.monotonic() > self._saved_at + ownership.HEARTBEAT_SECONDS
-            if waiting or silent or self._saved_at < self._tried_at:
+            if waiting or silent or self._held_up:
                 self._try_to_save()
 
     def _stop_saving(self) -> None:
@@ -230,10 +241,12 @@ class Writer:
         try:
             self._tried_at = time.monotonic()
             self._save()
+            self._held_up = False
         except DatabaseError as error:
             self._error = error
         except Exception as error:
-            if not files.is_busy(error):
+            self._held_up = files.is_busy(error)
+            if not self._held_up:
                 self._error = self._unwritable(error)
         finally:
             self._saving.release()

@@ -13,7 +13,8 @@ from seeker.study.settings import Settings
 # Under a time budget the search gets between these shares, as the selection's forecast allows.
 _LEAST_SHARE, _MOST_SHARE = 0.25, 0.5
 _FORECAST_MARGIN = 1.25
-_FIRST_LOOK_MARGIN = 1.5
+_FIRST_LOOK_MARGIN = 2.2  # The δ of a first look alone is finite, but too large to be of use.
+_FEWEST_SYSTEMS = 5  # A guarantee over fewer is not worth ending the search for.
 # Seconds of our own work, which matter only when the model is very fast.
 _PER_REPLICATION = 2e-5
 _CLOSING_PER_SYSTEM = 3e-5
@@ -42,14 +43,38 @@ class Budget:
         self.deadline = settings.started + (settings.time_budget or math.inf)
         self._share = _MOST_SHARE if first_look else 1.0
         self._share_is_fixed = not first_look or settings.search_time is not None
-        self._work = self._wall = 0.0
-        self._timed = 0
+        self._work = self._wall = self._unobserved = self._cold_seconds = 0.0
+        self._timed = self._cold_count = 0
+        # By system, how many replications were timed and their mean seconds; and those means' sum.
+        stored = (system for system in ledger.systems.values() if system.stored)
+        self._paces = {s.number: (s.stored, s.seconds / s.stored) for s in stored}
+        self._sweep = sum(pace for _, pace in self._paces.values())
 
-    def observe(self, replications: int, work: float, wall: float) -> None:
-        """That many replications, of `work` seconds in all, took `wall` seconds on the clock."""
-        self._timed += replications
-        self._work += work
+    def record(self, system: int, seconds: float, cold: bool) -> None:
+        """Take note of a finished replication."""
+        self._unobserved += seconds
+        self._timed += 1
+        if cold and self._cold_count < self._workers():
+            self._cold_count += 1
+            self._cold_seconds = seconds
+            return
+        count, pace = self._paces.get(system, (0, 0.0))
+        change = (seconds - pace) / (count + 1)
+        self._paces[system] = (count + 1, pace + change)
+        self._sweep += change
+
+    def observe(self, wall: float) -> bool:
+        """The replications recorded since the last call, if any, took this long on the clock."""
+        if not self._unobserved:
+            return False
+        self._work += self._unobserved
         self._wall += wall
+        self._unobserved = 0.0
+        return True
+
+    @property
+    def knows_the_pace(self) -> bool:
+        return bool(self._paces)
 
     def wall_seconds(self, work: float, replications: float) -> float:
         """How long so much work takes, going by how busy the workers have been kept."""
@@ -61,15 +86,13 @@ class Budget:
 
     def cost(self, systems: Sequence[System], replications: ArrayLike) -> float:
         """How long it takes to give each system this many more, each at its own pace."""
-        usual = self.typical_seconds()
-        pace = [system.seconds / system.stored if system.stored else usual for system in systems]
+        usual = (0, self.typical_seconds())
+        paces = [self._paces.get(system.number, usual)[1] for system in systems]
         counts = np.asarray(replications, dtype=float)
-        return self.wall_seconds(float(counts @ pace), float(counts.sum()))
+        return self.wall_seconds(float(counts @ paces), float(counts.sum()))
 
     def typical_seconds(self) -> float:
-        if self._timed:
-            return self._work / self._timed
-        return self._ledger.sweep_seconds / max(1, self._ledger.simulated_systems)
+        return self._sweep / len(self._paces) if self._paces else self._cold_seconds
 
     def left(self) -> float:
         return self.deadline - time.monotonic()
@@ -86,10 +109,9 @@ class Budget:
         share = 1.0 if self._search_time else self._share
         planned = min(self._search_time or math.inf, share * (self.deadline - self._origin))
         # Whatever was planned, every system must get its first look.
-        look = self._first_look
-        needed = self.wall_seconds(
-            look * self._ledger.sweep_seconds, look * self._ledger.simulated_systems
-        )
+        systems = self._ledger.simulated_systems
+        looks = self._first_look * systems if systems >= _FEWEST_SYSTEMS else 0
+        needed = self.wall_seconds(looks * self.typical_seconds(), looks)
         return min(self._origin + planned, self.last_start() - _FIRST_LOOK_MARGIN * needed)
 
     def search_progress(self) -> float:
@@ -98,7 +120,7 @@ class Budget:
 
     @property
     def wants_forecasts(self) -> bool:
-        return self.deadline < math.inf and not self._share_is_fixed
+        return self.deadline < math.inf and not self._share_is_fixed and self.knows_the_pace
 
     def expect_selection(self, seconds: float) -> None:
         """Plan the search's share, given what selecting among its systems so far would take."""

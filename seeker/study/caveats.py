@@ -42,6 +42,14 @@ def caveats(
         found.append(IDENTICAL)
     if best is not None and not len(best.selection):
         found.append("The mean comes from the data that chose this design, so it is optimistic.")
+    if best is not None:
+        n = best.pooled()[0]
+        found += [
+            f"The mean of {name} leaves out {n - count:,.0f} of {n:,} replications, in which it "
+            "was missing or not a finite number."
+            for name, (count, _) in (best.totals or {}).items()
+            if count < n
+        ][:_NAMED]
     normal = selection is not None and getattr(selection.procedure, "assumes_normality", True)
     if normal and verdict.kind != "none":
         busiest = sorted(contenders, key=lambda s: -len(s.selection))[:_MOST_CHECKED_FOR_SKEW]
@@ -54,6 +62,14 @@ def caveats(
             "warm-up and batches that are long beside the output's correlation."
         )
     return tuple(dict.fromkeys(found))
+
+
+def own_generator(name: str) -> str:
+    return (
+        f"The model keeps a random generator of its own{f' ({name})' * bool(name)}. Each worker, "
+        "and each resumed call, starts from a copy of it, so replications may repeat each other's "
+        "numbers and the guarantee may not hold. Draw from `rng` or `seed` instead."
+    )
 
 
 def ignores_its_seed(systems: Sequence[System]) -> bool:

@@ -1,22 +1,28 @@
 """Digests of a model's code, so that a resumed run notices that the model has changed.
 
 Functions are compared by their bytecode, which leaves out comments and layout and exists for
-lambdas and notebooks too. The user's own functions, classes and constants are followed; installed
+lambdas and notebooks too. The user's own functions, classes and values are followed; installed
 libraries are not.
 """
 
 import ast
-import dis
+import contextlib
 import enum
 import inspect
-import linecache
 import os
+import random
 import sys
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from functools import partial
+from collections import deque
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property, partial
 from hashlib import blake2b, file_digest
-from types import CodeType, FunctionType, MethodType, ModuleType
+from importlib.util import find_spec
+from pathlib import Path, PurePath
+from types import FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -25,62 +31,85 @@ from seeker.signature import is_users_file
 from seeker.simulation.command import Command
 from seeker.simulation.long_run import LongRun
 from seeker.simulation.simpy_model import SimPyModel
+from seeker.study.source import Assignments, Bytecode, Writes, read_bytecode
 
-_MUTATORS = {"append", "add", "extend", "insert", "update", "setdefault", "pop", "clear", "remove"}
+_PLAIN = int | float | str | bytes | range | enum.Enum | Decimal | Fraction | date | timedelta
+_CONTAINERS = (list, dict, set, deque, np.ndarray)
+_GENERATORS = random.Random | np.random.Generator | np.random.RandomState
 _LARGEST_FILE = 50_000_000
 _DEEPEST = 60
 
 
-def fingerprint(roots: Mapping[str, Any]) -> dict[str, str]:
-    """A digest of each root, and of each named part of them, to tell the user what changed."""
+@dataclass(frozen=True)
+class Fingerprint:
+    """
+    Attributes:
+        digests: Of each root, and of each named part of them, to tell the user what changed.
+        generators: The names of the random generators that the model keeps between replications.
+    """
+
+    digests: dict[str, str]
+    generators: list[str]
+
+
+def fingerprint(roots: Mapping[str, Any]) -> Fingerprint:
     # The first pass finds the counters and caches that the code itself changes.
-    scout = _Reader(set())
+    scout = _Reader(Writes())
     for root in roots.values():
         scout.describe(root)
-    reader = _Reader(scout.state)
-    return {name: _digest(reader.describe(root)) for name, root in roots.items()} | reader.parts
+    reader, digests, generators = _Reader(scout.writes), {}, []
+    for name, root in roots.items():
+        digests[name] = _digest(reader.describe(root))
+        if name == "model":
+            generators = sorted(reader.generators)
+    return Fingerprint(digests | reader.parts, generators)
 
 
 class _Reader:
-    def __init__(self, state: set[str]) -> None:
-        self.state = state
+    def __init__(self, writes: Writes) -> None:
+        self.writes = writes
         self.parts: dict[str, str] = {}
-        self._seen: dict[Any, tuple[str, Any]] = {}
-        self._assignments: dict[str, dict[str, list[ast.stmt]]] = {}
+        self.generators: set[str] = set()
+        self._seen: dict[int, tuple[str, Any]] = {}
+        self._assignments: dict[str, Assignments] = {}
         self._depth = 0
 
-    def describe(self, thing: Any) -> str:
+    def describe(self, thing: Any, name: str = "") -> str:
+        """`name` is what the code calls the thing."""
         if isinstance(thing, np.generic):
             thing = thing.item()
-        if thing is None or isinstance(thing, int | float | str | bytes | range | enum.Enum):
+        if thing is None or isinstance(thing, _PLAIN | PurePath):
             return repr(thing)
         if id(thing) not in self._seen and self._depth < _DEEPEST:
             # Keeping the object keeps its id from being used again.
             self._seen[id(thing)] = ("cycle", thing)
             self._depth += 1
-            self._seen[id(thing)] = (_digest(self._contents(thing)), thing)
+            self._seen[id(thing)] = (_digest(self._contents(thing, name)), thing)
             self._depth -= 1
         return self._seen.get(id(thing), ("deep",))[0]
 
-    def _contents(self, thing: Any) -> object:
+    def _contents(self, thing: Any, name: str) -> object:
         describe = self.describe
         match thing:
             case tuple() | list():
-                return [describe(item) for item in thing]
+                return [describe(item, name) for item in thing]
             case set() | frozenset():
                 return sorted(map(describe, thing))
             case dict():
-                return [(describe(key), describe(value)) for key, value in thing.items()]
+                kept = [key for key in thing if (name, key) not in self.writes.members]
+                return [(describe(key), describe(thing[key], str(key))) for key in kept]
             case np.ndarray() if thing.dtype != object:
                 return thing.shape, blake2b(thing.tobytes()).hexdigest()
             case partial():
                 return describe(thing.func), describe(thing.args), self._members(thing.keywords)
             case MethodType():
-                return describe(thing.__func__), describe(thing.__self__)
+                return describe(thing.__func__), describe(thing.__self__, name)
             case FunctionType() if is_users_file(thing.__code__.co_filename):
                 return self._function(thing)
             case property():
                 return describe(thing.fget)
+            case cached_property():
+                return describe(thing.func)
             case Command():
                 return self._command(thing)
             case SimPyModel():
@@ -89,87 +118,102 @@ class _Reader:
                 return describe(thing.observe), thing.warm_up, thing.batch_size
             case ModuleType():
                 return thing.__name__
-            case type() if _is_own_class(thing):
-                return describe(thing.__bases__), self._members(vars(thing))
+            case type() if _is_users_class(thing):
+                return describe(thing.__bases__), self._members(vars(thing), [thing.__name__])
         if wrapped := inspect.getattr_static(thing, "__wrapped__", None):
             return describe(getattr(thing, "__wrapped__", wrapped))
-        if _is_own_class(type(thing)):
-            return describe(type(thing)), self._members(getattr(thing, "__dict__", {}))
+        if _is_users_class(kind := type(thing)) or kind is SimpleNamespace:
+            owners = [name, *(base.__name__ for base in kind.__mro__)]
+            return describe(kind), self._members(_fields(thing), owners)
+        return self._library_object(thing, name)
+
+    def _library_object(self, thing: Any, name: str) -> object:
+        home = type(thing).__module__
+        if isinstance(thing, _GENERATORS):
+            shared = random.random.__self__, np.random.mtrand._rand  # type: ignore[attr-defined]
+            if not any(thing is generator for generator in shared):
+                self.generators.add(name)
+        elif home.startswith("scipy.stats") and hasattr(thing, "kwds"):
+            return thing.dist.name, self.describe(thing.args), self.describe(thing.kwds)
+        elif home.startswith("pandas") and hasattr(thing, "to_json"):
+            with contextlib.suppress(TypeError):
+                rows = sys.modules["pandas"].util.hash_pandas_object(thing).to_numpy()
+                return self.describe(rows), str(list(getattr(thing, "columns", ())))
         return (thing if isinstance(thing, type | FunctionType) else type(thing)).__qualname__
 
-    def _members(self, members: Mapping[str, Any]) -> object:
+    def _members(self, members: Mapping[str, Any], owners: Collection[str] = ()) -> object:
         return [
-            (name, self._part(name, self.describe(value), value))
+            (name, self._part(name, value))
             for name, value in list(members.items())
-            if name not in self.state and (isinstance(value, FunctionType) or name[:2] != "__")
+            if isinstance(value, FunctionType) or not name.startswith("__")
+            if not any((owner, name) in self.writes.members for owner in owners)
+            if not self._is_filled(name, value)
         ]
 
-    def _part(self, name: str, description: str, value: Any) -> str:
+    def _is_filled(self, name: str, value: Any) -> bool:
+        return name in self.writes.containers and isinstance(value, _CONTAINERS)
+
+    def _part(self, name: str, value: Any, description: str | None = None) -> str:
+        description = description or self.describe(value, name)
         if not callable(value) and not isinstance(value, ModuleType):
             self.parts[f"the value of {name}"] = _digest(description)
         return description
 
     def _function(self, function: FunctionType) -> object:
         code = function.__code__
-        codes = list(_nested(code))
-        text = [
-            (c.co_code, c.co_names, c.co_varnames[: c.co_argcount], self._constants(c, function))
-            for c in codes
-        ]
-        self.parts[f"the function {function.__qualname__}"] = _digest(text)
-        for inner in codes:
-            self.state |= _changed_by(inner)
+        body = read_bytecode(code)
+        self.parts[f"the function {function.__qualname__}"] = _digest(body.text)
+        self.writes.update(body.writes)
         bound = dict(function.__kwdefaults__ or {})
         positional = code.co_varnames[: code.co_argcount]
         bound.update(zip(positional[::-1], (function.__defaults__ or ())[::-1], strict=False))
         for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
-            try:
-                bound[name] = cell.cell_contents
-            except ValueError:  # Not assigned yet.
-                continue
-        attributes = sorted({name for c in codes for name in c.co_names})
-        loads = (i for c in codes for i in dis.get_instructions(c) if i.opname == "LOAD_GLOBAL")
-        names = sorted({instruction.argval for instruction in loads})
-        used = [self._global(function.__globals__, name, attributes) for name in names]
-        return text, self._members(bound), used
+            with contextlib.suppress(ValueError):  # The cell may be empty.
+                if name not in self.writes.variables:
+                    bound[name] = cell.cell_contents
+        used = [self._global(function.__globals__, name, body) for name in body.globals]
+        for value in bound.values():
+            if isinstance(value, ModuleType):
+                used.append(self._module(value, body))
+        return body.text, self._members(bound), used, [*map(self._imported, body.imports)]
 
-    def _constants(self, code: CodeType, function: FunctionType) -> list[str]:
-        constants = [c for c in code.co_consts if not isinstance(c, CodeType)]
-        return [self.describe(None if c is function.__doc__ else c) for c in constants]
-
-    def _global(self, scope: dict[str, Any], name: str, attributes: list[str]) -> str:
-        if name not in scope or name in self.state:
+    def _global(self, scope: dict[str, Any], name: str, user: Bytecode) -> str:
+        if name not in scope:
             return ""
-        value, key = scope[name], (id(scope), name)
-        if isinstance(value, ModuleType):
-            if not is_users_file(getattr(value, "__file__", None)):
-                return ""
-            return _digest([self._global(vars(value), member, []) for member in attributes])
-        # A constant counts by the statements that set it, where there is a file to read. Its
-        # value may be a job's number or the time, which differ in every process.
-        statements = self._statements(scope).get(name)
-        if callable(value) or not statements:
-            return self._part(name, self.describe(value), value)
-        if key not in self._seen:
-            self._seen[key] = ("cycle", scope)
-            nodes = [node for statement in statements for node in ast.walk(statement)]
-            members = [node.attr for node in nodes if isinstance(node, ast.Attribute)]
-            used = [self._global(scope, n.id, members) for n in nodes if isinstance(n, ast.Name)]
-            self._seen[key] = (_digest([*map(ast.unparse, statements), *used]), scope)
-        return self._part(name, self._seen[key][0], value)
-
-    def _statements(self, scope: dict[str, Any]) -> dict[str, list[ast.stmt]]:
+        if isinstance(value := scope[name], ModuleType):
+            return self._module(value, user)
         file = str(scope.get("__file__", ""))
         if file not in self._assignments:
-            found = self._assignments[file] = defaultdict[str, list[ast.stmt]](list)
-            linecache.checkcache(file)
-            try:
-                tree = ast.parse("".join(linecache.getlines(file)))
-            except (SyntaxError, ValueError):
-                return found
-            for name, statement in _assignments(tree):
-                found[name].append(statement)
-        return self._assignments[file]
+            self._assignments[file] = Assignments(file)
+        assignments = self._assignments[file]
+        # A counter, or a job's number, differs in every process. What sets it up does not.
+        changing = name in self.writes.variables or self._is_filled(name, value)
+        changing |= (scope.get("__name__", "").rpartition(".")[2], name) in self.writes.members
+        if changing or (assignments.is_volatile(name) and isinstance(value, _PLAIN | PurePath)):
+            return self._part(name, value, f"set by {assignments.text(name)}")
+        return self._part(name, value)
+
+    def _module(self, module: ModuleType, user: Bytecode) -> str:
+        """Those of its members that the code may be using."""
+        if not is_users_file(getattr(module, "__file__", None)) or self._depth > _DEEPEST:
+            return ""
+        self._depth += _DEEPEST // 4  # Modules may hold each other.
+        members = {name: vars(module).get(name) for name in user.attributes}
+        inner = [self._module(m, user) for m in members.values() if isinstance(m, ModuleType)]
+        self._depth -= _DEEPEST // 4
+        own = [n for n, member in members.items() if not isinstance(member, ModuleType)]
+        return _digest([*inner, *(self._global(vars(module), name, user) for name in own)])
+
+    def _imported(self, name: str) -> str:
+        """A module that a function imports for itself. It may not be loaded yet, so is read."""
+        with contextlib.suppress(ImportError, ValueError, OSError, SyntaxError):
+            top = find_spec(name.partition(".")[0])
+            spec = find_spec(name) if top and is_users_file(top.origin) else None
+            if spec and spec.origin:
+                text = ast.unparse(ast.parse(Path(spec.origin).read_bytes()))
+                self.parts[f"the module {name}"] = _digest(text)
+                return text
+        return ""
 
     def _command(self, command: Command) -> object:
         digests = {}
@@ -183,55 +227,20 @@ class _Reader:
         return [digests.get(argument, argument) for argument in command.arguments], command.output
 
 
-def _assignments(node: ast.AST) -> Iterator[tuple[str, ast.stmt]]:
-    """The statements outside functions and classes that set a name, or an item or field of it."""
-    for child in ast.iter_child_nodes(node):
-        if isinstance(child, ast.Assign | ast.AnnAssign | ast.AugAssign):
-            for target in child.targets if isinstance(child, ast.Assign) else [child.target]:
-                yield from ((n.id, child) for n in ast.walk(target) if isinstance(n, ast.Name))
-        elif not isinstance(
-            child, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef | ast.expr
-        ):
-            yield from _assignments(child)
+def _fields(thing: object) -> dict[str, Any]:
+    slots = [s for base in type(thing).__mro__ for s in vars(base).get("__slots__", ())]
+    fields = {**getattr(thing, "__dict__", {}), **{s: getattr(thing, s, None) for s in slots}}
+    return {
+        name: value
+        for name, value in fields.items()
+        if not isinstance(getattr(type(thing), name, None), cached_property)
+    }
 
 
-def _nested(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _nested(constant)
-
-
-def _changed_by(code: CodeType) -> set[str]:
-    """The names that this code rebinds, fills or assigns items of."""
-    changed: set[str] = set()
-    loads: list[dis.Instruction] = []
-    building = code.co_name in ("__init__", "__post_init__")
-    for step in dis.get_instructions(code):
-        name, operation = step.argval, step.opname
-        if (
-            operation == "STORE_GLOBAL"
-            or (operation == "STORE_DEREF" and name in code.co_freevars)
-            or (operation == "STORE_ATTR" and not building)
-        ):
-            changed.add(name)
-        elif operation in ("LOAD_ATTR", "LOAD_METHOD") and name in _MUTATORS:
-            changed.update(load.argval for load in loads[-1:])
-        elif operation == "STORE_SUBSCR" and not building:
-            # In `a.b[i] = x`, a and a.b start where the target does, and i and x do not.
-            changed.update(load.argval for load in loads[-20:] if _start(load) == _start(step))
-        elif operation.startswith("LOAD_") and operation != "LOAD_CONST" and isinstance(name, str):
-            loads.append(step)
-    return changed
-
-
-def _start(step: dis.Instruction) -> object:
-    return step.positions and (step.positions.lineno, step.positions.col_offset)
-
-
-def _is_own_class(cls: type) -> bool:
+def _is_users_class(cls: type) -> bool:
     module = sys.modules.get(cls.__module__)
-    return cls.__module__ == "__main__" or is_users_file(getattr(module, "__file__", None))
+    in_script = module is None or cls.__module__ == "__main__"
+    return in_script or is_users_file(getattr(module, "__file__", None))
 
 
 def _digest(description: object) -> str:

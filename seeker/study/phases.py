@@ -18,13 +18,13 @@ from seeker.simulation.simulator import Simulator
 from seeker.simulation.streams import globals_preserved
 from seeker.store.writer import RunRow, Writer
 from seeker.study import resume, signals
-from seeker.study.caveats import IDENTICAL, ignores_its_seed
+from seeker.study.caveats import IDENTICAL, ignores_its_seed, own_generator
 from seeker.study.conclusion import conclude
 from seeker.study.search_phase import search
 from seeker.study.selection_phase import Selection
 from seeker.study.session import Session
 from seeker.study.settings import Settings
-from seeker.study.subject import Subject, new_run
+from seeker.study.subject import Subject, fingerprint_of, new_run
 
 
 def run(subject: Subject, settings: Settings) -> Result:
@@ -65,20 +65,25 @@ def run(subject: Subject, settings: Settings) -> Result:
 
 @contextlib.contextmanager
 def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
-    wanted = new_run(subject, settings)
+    code = fingerprint_of(subject)
+    wanted = new_run(subject, settings, code.digests)
     choose = partial(resume.choose, wanted=wanted, subject=subject, settings=settings)
     simulator = Simulator(subject.models, subject.objective)
     with contextlib.ExitStack() as stack:
         stack.enter_context(globals_preserved())
         pool = open_pool(simulator, settings.workers, settings.executor, settings.timeout)
         dispatcher = stack.enter_context(contextlib.closing(Dispatcher(simulator, pool)))
-        writer = Writer(settings.database, wanted, choose if settings.resume else None)
+        writer = Writer(
+            settings.database, wanted, choose if settings.resume else None, settings.started
+        )
         stack.callback(writer.close)
         display = stack.enter_context(open_display(settings.progress and not writer.finished))
         session = Session(subject, settings, writer, dispatcher, display)
         stack.enter_context(signals.handled(session.stop))
         if not writer.finished:
             _prepare(session, wanted)
+            if (pool or writer.resumed) and code.generators and not simulator.takes_seed():
+                session.note(own_generator(code.generators[0]))
         yield session
 
 

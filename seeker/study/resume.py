@@ -8,7 +8,7 @@ from seeker.store.writer import RunRow
 from seeker.study.settings import Settings
 from seeker.study.subject import Subject
 
-_ROOTS = ("model", "constraints")
+_ROOTS = ("model", "constraints", "plug-ins")
 
 
 def choose(

@@ -1,5 +1,6 @@
 """The search: generators, and the sampler that they see."""
 
+import contextlib
 import math
 import operator
 import time
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from seeker.errors import InputError
+from seeker.report.wording import counted
 from seeker.sampler import Counts, OutOfBudget, Values
 from seeker.simulation.streams import derived_seed
 from seeker.space import Point, Space
@@ -21,6 +23,7 @@ from seeker.study.subject import is_built_in, name_of_step
 
 # A generator that asks this many times in a row for nothing new has run dry.
 _STALE_REQUESTS = 20_000
+_HANDFUL = 5
 _LARGEST_IMAGINED_CONTEST = 2_000
 
 
@@ -37,21 +40,22 @@ def search(session: Session, space: Space) -> None:
         session.decide(search_common=common and not reused)
     sampler = _SearchSampler(session, space)
     session.forecast = sampler.forecast
-    for generator in generators:
-        # Ours only look for new designs, so have nothing to do once all have been seen.
-        if sampler.visited and space.is_covered_by(sampler.visited) and is_built_in(generator):
-            continue
-        sampler.generator = name_of_step(generator)
-        try:
-            generator.run(sampler)
-        except _RanDry:
-            continue
-        except OutOfBudget:
-            if sampler.generator == "user-defined":
-                session.note(
-                    "The search's budget ended before all your own designs were simulated."
-                )
-            break
+    space.before_check = sampler.check_clock
+    try:
+        for generator in generators:
+            # Ours only look for new designs, so have nothing to do once all have been seen.
+            if is_built_in(generator) and sampler.visited and space.is_covered_by(sampler.visited):
+                continue
+            sampler.generator = name_of_step(generator)
+            with contextlib.suppress(_RanDry):
+                generator.run(sampler)
+    except OutOfBudget:
+        if sampler.generator == "user-defined":
+            session.note("The search's budget ended before all your own designs were simulated.")
+        elif (found := session.ledger.simulated_systems) < min(_HANDFUL, space.size):
+            session.note(f"The search's budget ended after only {counted(found, 'design')}.")
+    finally:
+        space.before_check = None
     if time.monotonic() >= session.budget.last_moment() and procedures:
         raise OutOfBudget
     systems = session.systems()
@@ -177,6 +181,11 @@ class _SearchSampler:
             self._session.expected_end = time.monotonic() + self._seconds(left)
         if self._budget.wants_forecasts:
             self._budget.expect_selection(self._selection_seconds(0))
+
+    def check_clock(self) -> None:
+        """End a search whose time is up, unless it is still replaying what is stored."""
+        if not self._session.proceed() and self._spent >= self._session.ledger.stored["search"]:
+            raise OutOfBudget
 
     def points_of(self, systems: Sequence[System]) -> set[Point]:
         chosen = set(systems)

@@ -20,6 +20,7 @@ from seeker.study.subject import name_of_step
 
 # A procedure that cannot stop early is used only if twice its forecast fits before the deadline.
 _MARGIN = 2.0
+_WORTH_SAVING = 60  # seconds
 _ESTIMATE = 10  # Fresh values for the mean of a winner that has had almost none.
 
 
@@ -147,3 +148,14 @@ class Selection:
                 f"Selecting among {len(self.systems):,} systems by {name_of_step(self.procedure)}. "
                 f"Forecast: about {replications:,.0f} more replications, {in_words(seconds)}."
             )
+            self._suggest_sequential(seconds)
+
+    def _suggest_sequential(self, seconds: float) -> None:
+        cheapest = self._session.subject.procedures[-1]
+        if cheapest is not self.procedure and seconds > _WORTH_SAVING:
+            other = self.outlook(cheapest)
+            if other and other[1] < seconds / 2:
+                self._session.display.say(
+                    f"A run with selection={name_of_step(cheapest)!r} would select with the same "
+                    f"guarantee in about {in_words(other[1])}."
+                )

@@ -70,7 +70,8 @@ class Session:
         self._stop_at = math.inf
         self._spoiled = False
         self._last_failure: tuple[Failure, str] | None = None
-        self._count, self._work, self._since = 0, 0.0, math.nan
+        self._since = math.nan
+        self._said_held_up = False
 
     def decide(self, **changes: Any) -> None:
         """Add to the plan, for good."""
@@ -88,11 +89,10 @@ class Session:
 
     def fetch(self, wanted: Sequence[tuple[System, int]]) -> None:
         """Bring each system up to its count in this phase, unless it fails and is excluded."""
+        self._resume_pace()
         self.proceed()
         if not (jobs := self._jobs(wanted)):
             return
-        if not math.isnan(self._since):
-            self._since = time.monotonic()
         try:
             self._dispatcher.run(jobs, self)
         finally:
@@ -118,14 +118,13 @@ class Session:
     def finished(self, outcome: Outcome) -> None:
         if self._spoiled:
             return
-        number, index, value, outputs, seconds = outcome
+        number, index, value, outputs, seconds, cold = outcome
         self.ledger.add(number, self.phase, index, value, seconds, outputs)
         self.history.changed.add(number)
         if math.isnan(self._since):
             # The pace is measured from here, leaving out the time that workers take to start.
             self._since, self._next_tick = time.monotonic() - seconds, 0.0
-        self._count += 1
-        self._work += seconds
+        self.budget.record(number, seconds, cold)
 
     def failed(self, failure: Failure) -> None:
         if self.ending:  # The signal may be what broke it.
@@ -194,16 +193,23 @@ class Session:
             start, stop = stop, 4 * stop
         return jobs
 
+    def _resume_pace(self) -> None:
+        if not math.isnan(self._since):
+            self._since = time.monotonic()
+
     def _report_pace(self) -> None:
-        if self._count:
-            now = time.monotonic()
-            self.budget.observe(self._count, self._work, now - self._since)
-            self._count, self._work, self._since = 0, 0.0, now
+        if self.budget.observe((now := time.monotonic()) - self._since):
+            self._since = now
 
     def _tick(self, now: float) -> None:
         budget = self.budget
         self._report_pace()
         self.writer.attend()
+        if self.writer.is_held_up() and not self._said_held_up:
+            self._said_held_up = True
+            self.display.say(
+                "Another program holds the database, so saving waits until it lets go."
+            )
         if now >= budget.last_moment():
             raise OutOfBudget
         if self.forecast and now >= self._next_forecast and self.ledger.simulated_systems:

@@ -1,12 +1,15 @@
 """Ctrl-C and SIGTERM as requests to stop, so that they never land in the middle of a save."""
 
+import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
+from typing import Any
 
 _NUMBERS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
+_replaced: dict[int, Any] = {}
 
 
 @contextmanager
@@ -15,22 +18,51 @@ def handled(stop: Callable[[BaseException], None]) -> Iterator[None]:
 
     The user's own handler still runs, and the run goes on if that raises nothing.
     """
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    usual = {number: signal.getsignal(number) for number in _NUMBERS if in_main_thread}
-    ours = [number for number, handler in usual.items() if handler not in (signal.SIG_IGN, None)]
+    if _replaced or threading.current_thread() is not threading.main_thread():
+        yield
+        return
 
     def receive(number: int, frame: FrameType | None) -> None:
         try:
-            if not callable(handler := usual[number]):
+            if not callable(handler := _replaced[number]):
                 raise SystemExit(128 + number)
             handler(number, frame)
         except BaseException as ending:
             stop(ending)
 
-    for number in ours:
-        signal.signal(number, receive)
+    for number in _NUMBERS:
+        if (usual := signal.getsignal(number)) not in (signal.SIG_IGN, None):
+            _replaced[number] = usual
+            signal.signal(number, receive)
     try:
         yield
     finally:
-        for number in ours:
-            signal.signal(number, usual[number])
+        _put_back()
+
+
+def _put_back() -> None:
+    for number, handler in _replaced.items():
+        signal.signal(number, handler)
+    _replaced.clear()
+
+
+# A model's own child processes must die of SIGTERM as usual: multiprocessing waits for that.
+# The signals are held back across the fork, or one sent at once would be lost.
+_fork = threading.local()
+
+
+def _before_fork() -> None:
+    _fork.mask = signal.pthread_sigmask(signal.SIG_BLOCK, list(_replaced))
+
+
+def _after_fork() -> None:
+    signal.pthread_sigmask(signal.SIG_SETMASK, _fork.mask)
+
+
+def _in_child() -> None:
+    _put_back()
+    _after_fork()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_before_fork, after_in_parent=_after_fork, after_in_child=_in_child)

@@ -2,7 +2,6 @@
 
 import dataclasses
 import platform
-import re
 import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +13,7 @@ from seeker.search.generator import Generator
 from seeker.selection.procedure import Procedure
 from seeker.signature import Model
 from seeker.space import Space
-from seeker.study.fingerprint import fingerprint
+from seeker.study.fingerprint import Fingerprint, fingerprint
 from seeker.study.settings import Settings
 from seeker.version import __version__
 
@@ -50,24 +49,34 @@ def name_of_step(step: Generator | Procedure) -> str:
     return str(getattr(step, "name", type(step).__name__))
 
 
-def is_built_in(generator: Generator) -> bool:
-    return type(generator).__module__.startswith("seeker.")
+def is_built_in(step: object) -> bool:
+    return type(step).__module__.startswith("seeker.")
 
 
-def new_run(subject: Subject, settings: Settings) -> dict[str, Any]:
+def fingerprint_of(subject: Subject) -> Fingerprint:
+    roots: dict[str, list[Any]] = {"model": list(subject.models)}
+    if subject.space is None:
+        roots["scenarios"] = list(subject.scenarios)
+    else:
+        roots["constraints"] = list(subject.space.constraints)
+    roots["plug-ins"] = [
+        s for s in (*subject.generators, *subject.procedures) if not is_built_in(s)
+    ]
+    return fingerprint(roots)
+
+
+def new_run(subject: Subject, settings: Settings, digests: Mapping[str, str]) -> dict[str, Any]:
     """The columns of a run that has yet to start."""
     space = subject.space
     if space is None:
         variables: dict[str, Any] = {
             name: {"type": "setting"} for s in subject.scenarios.values() for name in s
         }
-        roots = {"model": list(subject.models), "scenarios": list(subject.scenarios)}
     else:
         variables = {
             name: {"type": type(variable).__name__.lower(), **dataclasses.asdict(variable)}
             for name, variable in space.variables.items()
         }
-        roots = {"model": list(subject.models), "constraints": list(space.constraints)}
     return {
         "kind": "select" if space is None else "optimize",
         "name": subject.name,
@@ -85,7 +94,7 @@ def new_run(subject: Subject, settings: Settings) -> dict[str, Any]:
             "selection": [_described(procedure) for procedure in subject.procedures],
         },
         "versions": versions(),
-        "fingerprint": fingerprint(roots),
+        "fingerprint": digests,
         "launch": settings.launch,
         "plan": {},
     }
@@ -98,7 +107,5 @@ def versions() -> dict[str, str]:
 
 
 def _described(step: Generator | Procedure) -> str:
-    """Text that is the same in every process, and differs if the tuning does."""
-    if dataclasses.is_dataclass(step):
-        return re.sub(r" at 0x[0-9a-fA-F]+", "", repr(step))
-    return type(step).__qualname__
+    """The same in every process. The tuning of a user's own is in the fingerprint."""
+    return repr(step) if is_built_in(step) else type(step).__qualname__

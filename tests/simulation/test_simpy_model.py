@@ -64,7 +64,9 @@ def test_an_mm1_queue_has_its_textbook_wait():
     model = seeker.SimPyModel(queue, run_length=500, warm_up=50)
     result = select(seeker.scenario_grid(model, service=[0.5, 0.7]), direction="minimize")
     assert result.best == "service=0.5"
-    assert result.interval[0] < 0.5 < result.interval[1]  # ρ / (μ - λ)
+    winner = result.standings[0]
+    assert winner.mean == pytest.approx(0.5, abs=4 * winner.stderr)  # ρ / (μ - λ)
+    assert winner.stderr < 0.05
 
 
 def test_mistakes_in_a_build_function_are_explained():

@@ -103,3 +103,10 @@ def test_search_and_selection_share_no_stream(folder):
     rows = stored_values("run.db")
     search, selection = ({r[4] for r in rows if r[2] == phase} for phase in ("search", "selection"))
     assert search and selection and not search & selection
+
+
+def test_a_model_that_draws_from_an_unseeded_global_generator_repeats_no_number(folder):
+    scenarios = {name: lambda seed: np.random.normal() for name in "ab"}
+    select(scenarios, procedure="kim-nelson", delta=0.2, database="run.db")
+    values = [row[4] for row in stored_values("run.db")]
+    assert len(set(values)) == len(values) > 100

@@ -73,7 +73,7 @@ def test_no_worker_outlives_a_killed_script_that_has_no_main_guard(tmp_path):
             child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
             for pid in (os.getpid(), child.pid):
                 pathlib.Path(f"{pid}.pid").touch()
-            time.sleep(600)
+            sum(range(10**11))  # One call, during which no other thread runs.
         seeker.select({"a": stuck, "b": stuck}, direction="minimize", delta=1, workers=2)
         """,
     )
@@ -154,19 +154,20 @@ def test_dask_agrees_with_a_serial_run_although_a_worker_is_killed(folder, seria
         assert "1 system failed" in done.stdout
 
 
-def test_a_worker_runs_the_model_as_this_process_has_it(folder, monkeypatch):
-    (folder / "shop_model.py").write_text(
-        "import functools\n"
-        "LEVEL = 0\n"
-        "@functools.cache\n"
-        "def factorial(n):\n"
-        "    return n * factorial(n - 1) if n else 1\n"
-        "def model(rng):\n"
-        "    return LEVEL + factorial(3) + rng.random()\n"
+def test_a_model_may_have_a_process_pool_of_its_own(tmp_path):
+    script = toys.start_script(
+        tmp_path / "study.py",
+        """
+        import multiprocessing, seeker
+        def model(rng):
+            with multiprocessing.Pool(2) as pool:
+                return sum(pool.map(abs, rng.normal(size=2)))
+        keywords = dict(direction="minimize", delta=1, procedure="subset", seed=1)
+        serial = seeker.select({"a": model}, **keywords)
+        print(serial == seeker.select({"a": model}, workers=2, **keywords))
+        """,
     )
-    monkeypatch.syspath_prepend(folder)
-    import shop_model
-
-    shop_model.LEVEL = 100
-    (folder / "shop_model.py").unlink()
-    assert 106 < toys.select({"a": shop_model.model}, workers=2).mean < 107
+    try:
+        assert script.communicate(timeout=90)[0] == "True\n"
+    finally:
+        script.kill()

@@ -126,3 +126,20 @@ def test_a_timed_search_is_replayed_as_it_went(clock, folder):
 def test_workers_are_killed_at_the_deadline():
     result = toys.select({"a": lambda: time.sleep(600)}, time_budget=1, workers=2)
     assert (result.best, result.stop_reason, result.replications) == (None, "deadline", 0)
+
+
+def test_a_slow_first_call_does_not_end_the_search(clock):
+    loading = [60 * 60.0]
+    result = timed_run(clock.model(seconds=lambda x: loading.pop() if loading else 20.0), 300)
+    assert result.guarantee.systems > 10 and result.guarantee.delta < math.inf
+
+
+def test_slow_constraints_do_not_break_the_deadline(clock):
+    def feasible(design):
+        clock.now += 1
+        return design["x"] > 5
+
+    space = {"x": seeker.Integer(0, 400), "y": seeker.Real(0, 10, step=0.1)}
+    problem = toys.problem(clock.model(seconds=lambda x: 0.001), space, constraints=feasible)
+    result = toys.optimize(problem, search_replications=None, time_budget=2000, delta=20)
+    assert clock.now <= 2001 and result.guarantee.met

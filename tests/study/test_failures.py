@@ -28,7 +28,7 @@ def test_an_error_gives_the_design_the_traceback_and_a_call_that_repeats_it(work
     assert toys.query("run.db", "SELECT state FROM stored_runs") == [("failed",)]
 
 
-@pytest.mark.parametrize("bad", [np.nan, np.inf, "12", None, [1.0], 1j, sys.exit], ids=str)
+@pytest.mark.parametrize("bad", [np.nan, np.inf, 1e200, "12", None, [1.0], 1j, sys.exit], ids=str)
 def test_a_value_that_is_no_finite_number_stops_the_run_with_all_before_it_stored(bad, folder):
     calls = []
 
@@ -36,14 +36,14 @@ def test_a_value_that_is_no_finite_number_stops_the_run_with_all_before_it_store
         calls.append(1)
         return rng.normal() if len(calls) <= 30 else bad() if callable(bad) else bad
 
-    with pytest.raises(seeker.ModelError, match=r"not a finite number|SystemExit"):
+    with pytest.raises(seeker.ModelError, match=r"not a finite number|too large|SystemExit"):
         toys.optimize(model, database="run.db")
     assert toys.stored_count("run.db") == 30
 
 
 def test_failing_systems_are_excluded_in_both_phases_alike_on_any_number_of_workers(folder):
     def model(x, y, rng):
-        if x == 40 or (x % 5 == 0 and rng.random() < 0.1):
+        if x == 40 or (x % 2 == 0 and rng.random() < 0.02):
             raise RuntimeError("jammed")
         return toys.bowl(x, y, rng)
 

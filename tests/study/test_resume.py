@@ -171,3 +171,16 @@ def test_a_users_own_signal_handler_is_not_mistaken_for_a_failing_model(tmp_path
     assert script.returncode == 42
     assert toys.query(tmp_path / "seeker.db", "SELECT * FROM stored_failures") == []
     assert toys.stored_count(tmp_path / "seeker.db") > 0
+
+
+def test_the_tuning_of_a_users_own_generator_counts_as_part_of_the_run(folder):
+    class Row:
+        def __init__(self, y):
+            self.y = y
+
+        def run(self, sampler):
+            sampler.sample([{"x": x, "y": self.y} for x in range(5)], 2)
+
+    assert [toys.optimize(generators=[Row(1)], **STORED).run for _ in range(2)] == [1, 1]
+    with pytest.raises(seeker.InputError, match="the value of y"):
+        toys.optimize(generators=[Row(2)], **STORED)
