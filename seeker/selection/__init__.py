@@ -4,7 +4,7 @@ Each class carries its tuning, as in `Rinott(first_stage=30)`.
 """
 
 from seeker.sampler import Sampler
-from seeker.selection import constants
+from seeker.selection import constants, intervals
 from seeker.selection.bechhofer import Bechhofer
 from seeker.selection.clark_yang import ClarkYang
 from seeker.selection.dudewicz_dalal import DudewiczDalal
@@ -43,4 +43,5 @@ __all__ = [
     "TwoPhase",
     "Verdict",
     "constants",
+    "intervals",
 ]

@@ -35,6 +35,17 @@ from seeker.selection.subset import screen_table, screening_t
 from seeker.selection.tuning import check_number, check_probability
 from seeker.selection.two_stage import leads, sample_means, sample_sizes, sample_variances
 
+__all__ = [
+    "Interval",
+    "dunnett",
+    "may_be_best",
+    "mcb",
+    "paired_t",
+    "replications_needed",
+    "tukey",
+    "welch_t",
+]
+
 
 @dataclass(frozen=True)
 class Interval:

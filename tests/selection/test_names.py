@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from seeker import selection
@@ -31,3 +34,8 @@ def test_every_procedure_is_exported():
 def test_a_wrong_name_or_tuning_is_told_the_fix(name, tuning, message):
     with pytest.raises(InputError, match=message):
         named(name, **tuning)
+
+
+def test_the_intervals_are_reached_from_the_package():
+    code = "import seeker; print(seeker.selection.intervals.tukey.__name__)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "tukey"
