@@ -11,6 +11,7 @@ from seeker.data.notation import looks_numeric, whole_number
 from seeker.data.table import Cell, Reading, Row, flag, label, letter, listed, quoted, trimmed
 from seeker.data.vocabulary import (
     names_derived_column,
+    names_extreme,
     names_remarks,
     names_replications,
     names_scenarios,
@@ -88,7 +89,7 @@ def assign_roles(header: Row, body: Sequence[Row], reading: Reading, notes: list
     counters = [] if reading.replication is False else [c for c in free if _is_named_counter(c)]
     free = [column for column in free if column not in counters]
     if not scenario and reading.layout != "wide":
-        scenario = _scenario_column(free, reading, objective)
+        scenario = _scenario_column(free, counters, reading, objective)
         free = [column for column in free if column not in scenario]
     if reading.replication is not False:
         counters += _unnamed_counters(free, scenario, objective, notes)
@@ -100,7 +101,8 @@ def assign_roles(header: Row, body: Sequence[Row], reading: Reading, notes: list
         if not scenario:
             _check_not_results(replication)
         doubt = "" if names_replications(replication.name) else _IF_A_SCENARIO
-        notes.append(f"Took {replication} as the replication numbers.{doubt}")
+        unnamed = "" if replication.name else ", which has no heading,"
+        notes.append(f"Took {replication}{unnamed} as the replication numbers.{doubt}")
     notes += [f"Skipped {column}, which numbers the rows.{_IF_A_SCENARIO}" for column in counters]
 
     for column in free:
@@ -110,6 +112,8 @@ def assign_roles(header: Row, body: Sequence[Row], reading: Reading, notes: list
                 f"Row {row.number}, {column} holds {quoted(label(row.at(column.index)))}, but the "
                 f"header, {header}, gives that column no name. Name it, or give "
                 f"{flag('ignore', column.handle)}. In CSV, a number with a comma needs quotes."
+                + " If each row is a scenario, transpose the table."
+                * (not column.numeric)
             )
     if not scenario:
         _check_scenario_columns(free, reading)
@@ -210,7 +214,7 @@ def _counts_rows(column: Column, scenario: Sequence[Column], free: Sequence[Colu
 
 
 def _scenario_column(
-    free: Sequence[Column], reading: Reading, objective: Column | None
+    free: Sequence[Column], counters: Sequence[Column], reading: Reading, objective: Column | None
 ) -> list[Column]:
     """The column that makes the table long, or none if it is wide."""
     named = [c for c in free if names_scenarios(c.name) and (c.repeats or not c.numeric)]
@@ -218,6 +222,8 @@ def _scenario_column(
     if len(named or words) == 1:
         return named or words
     suspects = named or words or [column for column in free if _may_hold_settings(column, free)]
+    if not suspects and len(counters) > 1:  # AnyLogic numbers its scenarios as "iteration"
+        suspects = [c for c in counters if c.repeats and not c.name.casefold().startswith("rep")]
     if suspects:
         raise InputError(
             f"It is not clear whether {suspects[0]}, whose entries repeat, names the scenarios. If "
@@ -267,10 +273,21 @@ def _value_column(free: Sequence[Column], scenario: Sequence[Column]) -> Column:
     )
 
 
+def _is_row_extreme(column: Column, columns: Sequence[Column]) -> bool:
+    """A scenario may be called Max, but then it does not copy another's value on every row."""
+    return names_extreme(column.name) and all(
+        any(other.cells[at] == cell for other in columns if other is not column)
+        for at, cell in enumerate(column.cells[:1000])
+        if cell != ""
+    )
+
+
 def _check_scenario_columns(columns: Sequence[Column], reading: Reading) -> None:
     seen: dict[str, Column] = {}
+    headings = {column.name for column in columns}
     for column in columns:
-        if names_derived_column(column.name) and len(columns) > 2 and reading.layout is None:
+        derived = names_derived_column(column.name, headings) or _is_row_extreme(column, columns)
+        if derived and len(columns) > 2 and reading.layout is None:
             raise InputError(
                 f"By its name, {column} may be worked out from the others. If so, give "
                 f"{flag('ignore', column.handle)}. If it is a scenario, give "

@@ -135,7 +135,7 @@ def compare(
     from seeker.data.storing import store
 
     source = os.path.basename(data) if isinstance(data, str | os.PathLike) else "data"
-    return store(comparison, samples, source, database)
+    return store(comparison, samples, limit, source, database)
 
 
 def _check_settings(confidence: float, delta: float | None, limit: Any) -> None:
@@ -193,6 +193,7 @@ def _named(
 def _check_limit(limit: LimitStandard, samples: Samples, confidence: float) -> LimitCheck:
     names = list(samples.values)
     planned, _ = limit.sampling_plan(confidence, len(names))
+    ranking = limit.judge(list(samples.values.values()), confidence)
     rows = tuple(
         LimitRow(
             name=names[row.system],
@@ -202,14 +203,21 @@ def _check_limit(limit: LimitStandard, samples: Samples, confidence: float) -> L
             rate_bound=row.rate_bound,
             more_replications=max(0, planned - row.count),
         )
-        for row in limit.judge(list(samples.values.values()), confidence)
+        for row in ranking
     )
     passed = tuple(row.name for row in rows if row.passed)
+    statement = limit.promise(confidence)
+    short = [repr(names[row.system]) for row in ranking if not row.enough]
+    if short and limit.plan == "two-point":
+        statement += (
+            f" Only the first part holds for {listed(short)}: with this many replications, a good "
+            "scenario may fail more often."
+        )
     return LimitCheck(
         best=passed[0] if passed else None,
         passed=passed,
         scenarios=rows,
-        statement=limit.promise(confidence),
+        statement=statement,
     )
 
 
@@ -234,6 +242,12 @@ def _doubts(
         doubts.append(
             "The scenarios rise and fall together from one replication to the next, but were "
             "treated as independent. If they shared random numbers, give --paired (paired=True)."
+        )
+    if inference.follow_each_other(values):
+        doubts.append(
+            "Each value resembles the one before it. Unless they were sorted, they are not "
+            "independent replications, and the real confidence is far lower than stated. Compare "
+            "one average for each run, or the means of long batches."
         )
     if skew_warning([values[i] for i in subset]):
         doubts.append(

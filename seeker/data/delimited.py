@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from seeker.data.notation import looks_numeric
 from seeker.data.table import Reading, Row, Table, flag, letter, trimmed
+from seeker.data.vocabulary import names_replications
 from seeker.errors import InputError
 
 # UTF-32's mark begins with UTF-16's, so it comes first.
@@ -50,7 +51,20 @@ def read_delimited(content: bytes, reading: Reading) -> Table:
         raise InputError(
             f"Row {number + 1} is not CSV: {error}. Look for an unclosed quotation mark."
         ) from error
+    if _has_row_names(rows):
+        rows[0] = Row(rows[0].number, ["", *rows[0].cells])
+        notes.append("The header is one name short, so it was taken to begin at column B, as in R.")
     return Table(rows, delimiter, notes)
+
+
+def _has_row_names(rows: list[Row]) -> bool:
+    """R's write.table numbers the rows, and leaves no place for those numbers in the header."""
+    if len(rows) < 3 or not all(names := rows[0].cells) or names_replications(str(names[0])):
+        return False
+    return len(names) > 1 and all(
+        len(row.cells) == len(names) + 1 and row.cells[0] == str(number) and row.cells[-1] != ""
+        for number, row in enumerate(rows[1:], start=1)
+    )
 
 
 def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:

@@ -85,7 +85,7 @@ def _find_header(rows: Sequence[Row]) -> Row:
         f"No header of two or more columns, with numbers under it, was found from {rows[0]} on. "
         "A comparison needs at least two scenarios with two observations each. If they are there, "
         f"give the header's row, as in {flag('header_row', rows[0].number)}, or the delimiter, as "
-        f"in {flag('delimiter', ';')}."
+        f"in {flag('delimiter', ';')}. Give times such as 0:04:10 as plain numbers."
     )
 
 

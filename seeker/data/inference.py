@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import fdtrc, ndtri
 
 from seeker.sampler import Values
 from seeker.selection import intervals
@@ -15,6 +16,7 @@ from seeker.selection.subset import screening_t
 from seeker.selection.two_stage import leads
 
 _SIGNIFICANT = 0.01
+_FEWEST_IN_A_SERIES = 20
 _MOST_COUNTS_TO_POOL = 30  # Hsu's method solves for a constant at each distinct count.
 
 
@@ -95,10 +97,20 @@ def variances_differ(samples: Sequence[Values]) -> bool:
     return bool(bartlett(*samples).pvalue < _SIGNIFICANT)
 
 
+def follow_each_other(samples: Sequence[Values]) -> bool:
+    """Whether neighbouring values are alike, as within one long run (von Neumann's ratio)."""
+    scores = [
+        (1 - (np.diff(x) ** 2).mean() / (2 * variance))
+        * math.sqrt((len(x) ** 2 - 1) / (len(x) - 2))
+        for x, variance in zip(samples, moments(samples).variance, strict=True)
+        if variance and len(x) >= _FEWEST_IN_A_SERIES
+    ]
+    # Common random numbers correlate the scores, so their mean is held to the bound for one.
+    return bool(scores) and bool(np.mean(scores) > -ndtri(_SIGNIFICANT / 10))
+
+
 def move_together(samples: Sequence[Values]) -> bool:
     """Whether equal positions hold correlated values, as under common random numbers."""
-    from scipy.special import fdtrc
-
     n = min(map(len, samples))
     samples = [values[:n] for values in samples]
     sample = moments(samples)

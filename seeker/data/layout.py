@@ -1,7 +1,7 @@
 """From a wide or a long table to each scenario's observations."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,10 +9,12 @@ import numpy as np
 from seeker.data.columns import Column, Roles, assign_roles, replication_number, scenario_keys
 from seeker.data.notation import looks_numeric, read_numbers
 from seeker.data.samples import Samples
-from seeker.data.summaries import check_for_summary, labelled_summaries
+from seeker.data.summaries import check_for_summary, labelled_summaries, note_on_a_break
 from seeker.data.table import Reading, Row, flag, label, listed, quoted
 from seeker.errors import InputError
 from seeker.sampler import Values
+
+_UNLIKE = 10
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ def extract_samples(
     replications = _replications(scenarios, body, roles, reading)
     if reading.last_row is None and not roles.scenario and roles.replication is None:
         check_for_summary(list(values.values()), [body[at] for at in kept])
+        notes += [] if reading.skip_rows or summaries else note_on_a_break(body)
 
     outputs = {}
     for column in roles.unused:
@@ -54,7 +57,24 @@ def extract_samples(
         except InputError:
             notes.append(f"Skipped {column}, which does not hold a number on every row.")
     objective = roles.values[0].name if roles.scenario else None
-    return Samples(values, replications, objective, outputs, notes)
+    warnings = [] if roles.scenario or reading.layout else _unlike_columns(values)
+    return Samples(values, replications, objective, outputs, notes, warnings)
+
+
+def _unlike_columns(values: Mapping[str, Values]) -> list[str]:
+    """A warning if a wide table's columns look like different measures of one scenario."""
+    sizes = {name: np.abs(x) for name, x in values.items() if len(x) and x.any()}
+    if len(sizes) < 2:
+        return []
+    small = min(sizes, key=lambda name: sizes[name].max())
+    large = max(sizes, key=lambda name: sizes[name].min())
+    if sizes[large].min() < _UNLIKE * sizes[small].max():
+        return []
+    return [
+        f"Each column was taken as a scenario, but every value of {large!r} is over {_UNLIKE} "
+        f"times any of {small!r}. If the columns are different measures, name the scenarios' "
+        "column with --scenario (scenario=), or leave some out with --ignore (ignore=)."
+    ]
 
 
 def _long_scenarios(

@@ -3,7 +3,7 @@
 import numbers
 import os
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from seeker.data.files import read_table
 from seeker.data.header import frame_table
 from seeker.data.layout import extract_samples
-from seeker.data.runs import is_run, run_samples
+from seeker.data.runs import exported_run, is_run, run_samples
 from seeker.data.samples import Samples
 from seeker.data.table import Cell, Reading, Row, label, trimmed
 from seeker.errors import InputError
@@ -48,6 +48,9 @@ def _refuse_options(reading: Reading, names: list[str], source: str) -> None:
 def _from_file(path: str | os.PathLike[str], reading: Reading) -> Samples:
     try:
         table = read_table(path, reading)
+        plain = replace(reading, objective=None, sheet=None) == Reading()
+        if plain and (exported := exported_run(table.rows)) is not None:
+            return run_samples(exported, reading.objective)
         header, body, notes = frame_table(table.rows, reading)
         return extract_samples(header, body, reading, table.delimiter, [*table.notes, *notes])
     except InputError as error:

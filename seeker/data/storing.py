@@ -2,33 +2,61 @@
 
 import math
 import os
-from dataclasses import replace
+from dataclasses import asdict, replace
+from typing import Any
 
 from seeker.data.findings import Comparison
 from seeker.data.samples import Samples
-from seeker.data.wording import statement
+from seeker.data.wording import disagreement, outlook, statement
+from seeker.report.differences import FAMILIES
+from seeker.report.wording import margin
 from seeker.result import Guarantee, Result, Standing
+from seeker.selection import LimitStandard
 from seeker.study.imported import store_comparison
 
 
 def store(
-    comparison: Comparison, samples: Samples, name: str, database: str | os.PathLike[str]
+    comparison: Comparison,
+    samples: Samples,
+    limit: LimitStandard | None,
+    name: str,
+    database: str | os.PathLike[str],
 ) -> Comparison:
-    settings = {"source": name, "intervals": comparison.methods["mcb"], "notes": comparison.notes}
+    settings: dict[str, Any] = {
+        "source": name,
+        "intervals": comparison.methods["mcb"],
+        "notes": comparison.notes,
+    }
+    for family in FAMILIES:
+        if rows := [asdict(row) for row in getattr(comparison, family)]:
+            settings[family] = {"method": comparison.methods[family], "rows": rows}
     if comparison.limit:
         settings |= {"limit": comparison.limit.statement, "passed": comparison.limit.passed}
-    result = _as_result(comparison, list(samples.values))
+    result = _as_result(comparison, list(samples.values), limit)
     stored = store_comparison(database, name, samples.values, result, settings)
     return replace(comparison, database=stored.database, run=stored.run)
 
 
-def _as_result(comparison: Comparison, names: list[str]) -> Result:
+def _as_result(comparison: Comparison, names: list[str], limit: LimitStandard | None) -> Result:
     numbers = {name: number for number, name in enumerate(names)}
     details: dict[str, dict[str, float | None]] = {name: {} for name in names}
     for name, more in (comparison.more_replications or {}).items():
         details[name]["more_replications"] = more
-    for row in comparison.limit.scenarios if comparison.limit else ():
-        details[row.name] |= {"exceedances": row.exceedances, "allowed": row.allowed}
+    if limit and comparison.limit:
+        bound = limit.upper if limit.lower is None else limit.lower
+        for row in comparison.limit.scenarios:
+            details[row.name] |= {
+                "exceedances": row.exceedances,
+                "allowed": row.allowed,
+                "limit": float(bound or 0),
+                "rate_bound": row.rate_bound,
+            }
+    warnings = [*comparison.warnings, *disagreement(comparison)]
+    if short := any((comparison.more_replications or {}).values()):
+        warnings.append(
+            f"δ = {margin(comparison.delta or 0)} is not reached. {outlook(comparison)}"
+        )
+    reached = None if short else comparison.delta
     standings = tuple(
         Standing(
             system=numbers[each.name],
@@ -47,14 +75,14 @@ def _as_result(comparison: Comparison, names: list[str]) -> Result:
         best=comparison.best,
         mean=comparison.mean,
         guarantee=Guarantee(
-            met=True,
-            delta=math.inf,
+            met=not short,
+            delta=reached or math.inf,
             confidence=comparison.confidence,
             systems=len(names),
             exhaustive=True,
             procedure="subset",
             kind="subset",
-            statement=statement(comparison),
+            statement=statement(comparison) + (f" {outlook(comparison)}" if reached else ""),
         ),
         direction=comparison.direction,
         objective=comparison.objective,
@@ -63,6 +91,6 @@ def _as_result(comparison: Comparison, names: list[str]) -> Result:
         delta=comparison.delta,
         subset=comparison.subset,
         standings=standings,
-        warnings=comparison.warnings,
+        warnings=tuple(warnings),
         selection_replications=sum(each.n for each in standings),
     )

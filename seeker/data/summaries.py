@@ -1,8 +1,13 @@
 """Rows that summarize the replications above them, and must not be counted as one more."""
 
+import itertools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import partial
+from typing import Any
+
+import numpy as np
 
 from seeker.data.columns import Roles, scenario_keys
 from seeker.data.table import Row, flag, label
@@ -12,6 +17,12 @@ from seeker.sampler import Values
 
 _DEEPEST = 8  # rows of statistics under a table
 _COINCIDENCE = 1e-3
+_STATISTICS: dict[str, Callable[[Values], Any]] = {
+    "mean": np.mean,
+    "sum": np.sum,
+    "standard deviation": partial(np.std, ddof=1),
+    "variance": partial(np.var, ddof=1),
+}
 
 
 def labelled_summaries(body: Sequence[Row], roles: Roles) -> set[int]:
@@ -30,16 +41,16 @@ def labelled_summaries(body: Sequence[Row], roles: Roles) -> set[int]:
 
 
 def check_for_summary(columns: Sequence[Values], rows: Sequence[Row]) -> None:
-    """Refuse a wide table in which every column ends in its own mean or sum, without a label."""
+    """Refuse a wide table in which every column ends in a statistic of its own, without a label."""
     for depth in range(min(_DEEPEST, min(map(len, columns), default=0) - 3), 0, -1):
-        for statistic in ("mean", "sum"):
+        for statistic, of in _STATISTICS.items():
             chance = 1.0
             for values in columns:
                 above, candidate = values[:-depth], float(values[-depth])
                 places = max(0, -int(Decimal(label(candidate)).as_tuple().exponent))
                 # The rows above may have been rounded too.
                 slack = max(10.0**-places, 1e-12 * abs(candidate))
-                if abs(getattr(above, statistic)() - candidate) > slack:
+                if abs(of(above) - candidate) > slack:
                     break
                 spread = float(above.std()) or slack
                 outlier = abs(candidate - above.mean()) > 6 * spread
@@ -52,3 +63,15 @@ def check_for_summary(columns: Sequence[Values], rows: Sequence[Row]) -> None:
                         f"{flag('last_row', rows[-depth - 1].number)}. If it is a replication, "
                         f"give {flag('last_row', rows[-1].number)}."
                     )
+
+
+def note_on_a_break(rows: Sequence[Row]) -> list[str]:
+    """One gap in a table may set off a summary or another measure. Many gaps are only spacing."""
+    gaps = [(a, b) for a, b in itertools.pairwise(rows) if b.number > a.number + 1]
+    if len(gaps) != 1:
+        return []
+    ((above, below),) = gaps
+    return [
+        f"From {below} on, the rows stand apart, and were read as replications too. If they are a "
+        f"summary or another measure, give {flag('last_row', above.number)}."
+    ]

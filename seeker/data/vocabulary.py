@@ -1,11 +1,13 @@
 """The words by which simulation tools and their users mark columns and summary rows."""
 
 import re
+from collections.abc import Collection
 
 _NUMBER = r"(?:number|num|no|nr|id|index)"
 _REPLICATIONS = re.compile(
-    rf"(?:rep|repl|replication|replicate|repetition|run|iteration|observation|obs|row|seed"
-    rf"|randomseed|replikation|réplication|réplica|lauf)s?{_NUMBER}?|{_NUMBER}|#|unnamed\d+"
+    rf"(?:rep|repl|replication|replicate|repetition|run|iteration|observation|obs|row|trial"
+    rf"|(?:random|rng)?seed(?:used|value)?|replikation|réplication|réplica|lauf)s?{_NUMBER}?"
+    rf"|{_NUMBER}|#|unnamed\d+"
 )
 _SCENARIOS = re.compile(
     r"(?:scenario|szenario|scénario|escenario|system|design|alternative|configuration|config)s?"
@@ -18,7 +20,12 @@ _SUMMARIES = re.compile(
     r"|mittelwert|summe|moyenne|media|promedio)"
 )
 _REMARKS = re.compile(r"(?:note|remark|comment|description|date|time|timestamp)s?")
-_DERIVED = re.compile(r"mean|average|avg|total|sum|difference|diff")
+_DERIVED = re.compile(
+    r"mean|average|avg|median|total|sum|difference|diff|variance|sd|std|stdev|stddev"
+    r"|standarddeviation|halfwidth"
+)
+_EXTREMES = re.compile(r"min|minimum|max|maximum|best|worst")
+_OPERATOR = re.compile(r" ?(?:[-–−/]| minus | less ) ?")
 
 
 def _bare(text: str) -> str:
@@ -37,8 +44,16 @@ def names_remarks(text: str) -> bool:
     return _REMARKS.fullmatch(_bare(text)) is not None
 
 
-def names_derived_column(text: str) -> bool:
-    return _DERIVED.fullmatch(_bare(text)) is not None
+def names_derived_column(text: str, headings: Collection[str]) -> bool:
+    """Whether it is a statistic, or two of the other headings as in "A - B"."""
+    return _DERIVED.fullmatch(_bare(text)) is not None or any(
+        text[: sign.start()] in headings and text[sign.end() :] in headings
+        for sign in _OPERATOR.finditer(text)
+    )
+
+
+def names_extreme(text: str) -> bool:
+    return _EXTREMES.fullmatch(_bare(text)) is not None
 
 
 def names_summary(text: str) -> bool:

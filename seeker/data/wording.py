@@ -2,11 +2,13 @@
 
 import html
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
 from typing import TypeAlias
 
-from seeker.data.findings import Comparison, Difference, LimitCheck
+from seeker.data.findings import Comparison, LimitCheck
 from seeker.data.table import listed
+from seeker.report.differences import difference_grid, difference_heading
 from seeker.report.text import table
 from seeker.report.wording import counted, margin, number, percent, printable
 
@@ -63,14 +65,13 @@ def _blocks(c: Comparison) -> Iterator[Block]:
     yield from _shortened(_scenario_table(c, show), "scenarios")
     yield (
         f"MCB bounds a scenario's mean less the best of the others' ({c.methods['mcb']}). "
-        + _outlook(c)
+        + outlook(c)
     )
-    if c.against_control:
-        yield f"Against the control ({c.methods['against_control']}):"
-        yield from _shortened(_difference_table(c.against_control, show), "against_control")
-    elif c.pairs:
-        yield f"Every pair ({c.methods['pairs']}):"
-        yield from _shortened(_difference_table(c.pairs, show), "pairs")
+    yield from disagreement(c)
+    family = "against_control" if c.against_control else "pairs"
+    if rows := [asdict(row) for row in getattr(c, family)]:
+        yield difference_heading(family, c.methods[family])
+        yield from _shortened(difference_grid(rows, show), family)
     if c.limit:
         yield from _limit_blocks(c.limit)
     yield from (f"Note: {note}" for note in c.notes)
@@ -102,32 +103,35 @@ def _scenario_table(c: Comparison, show: Show) -> Grid:
     ]
 
 
-def _outlook(c: Comparison) -> str:
+def disagreement(c: Comparison) -> list[str]:
+    """A sentence if MCB and the subset keep different scenarios, as Hsu's pooling lets them."""
+    hopeful = [s.mcb[0] < 0 if c.direction == "minimize" else s.mcb[1] > 0 for s in c.scenarios]
+    differing = [
+        repr(each.name)
+        for each, kept in zip(c.scenarios, hopeful, strict=True)
+        if kept != each.may_be_best and each.stderr
+    ]
+    if not differing or c.methods["mcb"] != "Hsu":
+        return []
+    return [
+        f"MCB and the subset disagree on {listed(differing)}, as MCB pools the variances. The "
+        "subset assumes less, so go by it."
+    ]
+
+
+def outlook(c: Comparison) -> str:
     if c.delta is None:
         return "Give --delta (delta=) to see how many more replications a guarantee needs."
     promise = (
         f"within δ = {margin(c.delta)} of the true best, with {percent(c.confidence)} confidence"
     )
     if total := sum(each.more_replications or 0 for each in c.scenarios):
-        return f"After {counted(total, 'more replication')}, the leader will be {promise}."
+        return f"After {counted(total, 'more replication')}, whichever then leads is {promise}."
     return f"No more replications are needed: {c.best!r} is {promise}."
 
 
-def _difference_table(rows: Sequence[Difference], show: Show) -> Grid:
-    return [["scenario", "less", "difference", "interval", "differs"]] + [
-        [
-            row.scenario,
-            str(row.other),
-            show(row.difference),
-            f"{show(row.low)} to {show(row.high)}",
-            "yes" if row.low > 0 or row.high < 0 else "not shown",
-        ]
-        for row in rows
-    ]
-
-
 def _limit_blocks(limit: LimitCheck) -> Iterator[Block]:
-    outcome = f"{len(limit.passed):,} passed, and {limit.best!r} is the best of them"
+    outcome = f"{len(limit.passed):,} passed, and {limit.best!r} leads them"
     yield f"Limit standard: {outcome if limit.passed else 'no scenario passed'}. {limit.statement}"
     header = ["scenario", "beyond the limit", "allowed", "rate at most", "passed", "more needed"]
     rows = [

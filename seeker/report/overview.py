@@ -1,10 +1,14 @@
 """A stored run, or a file's list of runs, for a terminal."""
 
+import shlex
+import textwrap
 import time
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from seeker.durations import in_words
+from seeker.report.content import Paragraph, Table
+from seeker.report.differences import stored_differences
 from seeker.report.shortlist import as_table, shortlist
 from seeker.report.stored_result import result_of
 from seeker.report.text import standings, table
@@ -12,6 +16,7 @@ from seeker.report.wording import counted, number, printable
 from seeker.store.queries import Snapshot
 
 _LONGEST_NAME = 40
+_WIDTH = 96
 
 
 def overview(run: Snapshot, top: int) -> str:
@@ -29,13 +34,26 @@ def overview(run: Snapshot, top: int) -> str:
     heading = f"Run {run.run}, {row['kind']} {row['name']}: {state}. {counted(systems, noun)}."
     parts = [printable(heading), str(result)]
     if not standings(result)[1] and len(entries := shortlist(run, result, top)) > 1:
-        listed = as_table(entries, result)
-        header, *rows = ([printable(cell) for cell in r] for r in (listed.header, *listed.rows))
-        parts.append(table(header, rows, text_columns=1))
+        parts.append(_text(as_table(entries, result)))
+    if row["kind"] == "compare":
+        settings = row["settings"]
+        error = min((s.stderr for s in result.standings if s.stderr), default=None)
+        parts += map(_text, stored_differences(settings, error))
+        if "limit" in settings:
+            passed = ", ".join(map(repr, settings["passed"])) or "no scenario"
+            parts.append(_text(Paragraph(f"Limit standard: {passed} passed. {settings['limit']}")))
+        parts += (_text(Paragraph(f"Note: {note}")) for note in settings["notes"])
     if failures:
-        command = "seeker export --table failures"
+        command = f"seeker export {shlex.quote(run.database)} --run {run.run} --table failures"
         parts.append(f"{counted(failures, 'replication')} failed: `{command}` gives the errors.")
     return "\n\n".join(parts)
+
+
+def _text(block: Paragraph | Table) -> str:
+    if isinstance(block, Paragraph):
+        return textwrap.fill(printable(block.text), _WIDTH, break_on_hyphens=False)
+    header, *rows = ([printable(cell) for cell in row] for row in (block.header, *block.rows))
+    return table(header, rows, text_columns=1)
 
 
 def run_list(runs: Sequence[Mapping[str, Any]]) -> str:

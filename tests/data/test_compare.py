@@ -1,12 +1,13 @@
 """`seeker.compare` against independent calculations, and its promises over many seeded samples."""
 
 import dataclasses
+import itertools
 import json
 
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import signal, stats
 
 import seeker
 from seeker.selection import LimitStandard
@@ -234,3 +235,72 @@ def test_the_searchs_replications_are_left_out(folder):
     assert result.best == "servers=3"
     assert sum(each.n for each in result.scenarios) == found.selection_replications
     assert "search" in result.notes[0]
+
+
+def test_an_exported_run_compares_like_the_run_itself(folder):
+    space = {"servers": seeker.Integer(1, 3)}
+    problem = seeker.Problem(queue, space, direction="minimize", objective="wait")
+    options = {"delta": 0.5, "seed": 1, "progress": False}
+    seeker.optimize(problem, search_replications=60, **options)
+    scenarios = {"=1+1": lambda rng: queue(1, rng), "2": lambda rng: queue(2, rng)}
+    seeker.select(scenarios, direction="minimize", objective="wait", **options)
+    for run in (seeker.load(run=1), seeker.load(run=2)):
+        (path,) = run.export("replications.csv")
+        for objective in (None, "cost"):
+            expected = seeker.compare(run, direction="minimize", objective=objective)
+            assert seeker.compare(path, direction="minimize", objective=objective) == expected
+
+
+def test_a_frame_with_phases_of_its_own_is_not_taken_for_a_run():
+    rows = [(s, "steady", r, x) for s in "ac" for r, x in enumerate(DATA[s])]
+    frame = pd.DataFrame(rows, columns=["system", "phase", "replication", "value"])
+    result = seeker.compare(frame, direction="minimize")
+    assert result.subset == ("a",) and not any("search" in w for w in result.warnings)
+
+
+def test_a_system_that_failed_is_left_out_and_named(folder):
+    def fragile(rng):
+        if next(calls) == 8:
+            raise ValueError("overflow")
+        return rng.normal(-5)
+
+    calls = itertools.count()
+    scenarios = {"a": lambda rng: rng.normal(), "b": lambda rng: rng.normal(3), "frail": fragile}
+    options = {"procedure": "subset", "on_error": "exclude", "seed": 1, "progress": False}
+    seeker.select(scenarios, direction="minimize", **options)
+    result = seeker.compare(seeker.load(), direction="minimize")
+    assert result.subset == ("a",) and "Left out 'frail', which failed." in result.warnings
+
+
+def test_the_observations_of_one_long_run_get_a_warning():
+    noise = np.random.default_rng(1).normal(size=(2, 100))
+    series = signal.lfilter([1], [1, -0.7], noise)
+    for rows, warned in ((noise, False), (series, True)):
+        result = seeker.compare(dict(zip("ab", rows, strict=True)), direction="minimize")
+        assert any("not independent" in warning for warning in result.warnings) == warned
+
+
+def test_a_two_point_plan_promises_no_pass_with_too_few_replications():
+    standard = LimitStandard(upper=12, rate=0.05, bad_rate=0.3, plan="two-point")
+    # Ten values allow no exceedance, so one at the good rate passes 0.95¹⁰ = 60% of the time.
+    few = seeker.compare(DATA, direction="minimize", limit=standard)
+    assert "Only the first part holds" in few.limit.statement
+    n, _ = standard.sampling_plan(0.95)
+    enough = {name: np.resize(x, n) for name, x in DATA.items()}
+    checked = seeker.compare(enough, direction="minimize", limit=standard)
+    assert "Only" not in checked.limit.statement
+
+
+def test_a_disagreement_between_mcb_and_the_subset_is_explained():
+    steps = np.array([-1.0, 1, 0, -1, 1, 0])
+    data = {"a": steps / 10, "b": 1 + steps / 10, "noisy": 50 + 9 * steps}
+    assert "disagree on 'b'" in str(seeker.compare(data, direction="minimize"))
+    assert "disagree" not in str(seeker.compare(data, direction="minimize", equal_variances=False))
+
+
+@pytest.mark.parametrize(("delta", "met"), [(0.1, False), (5, True)])
+def test_a_stored_comparison_meets_delta_only_if_it_needs_no_more(folder, delta, met):
+    seeker.compare(DATA, direction="minimize", delta=delta, database="seeker.db")
+    result = seeker.load().result
+    assert (result.guarantee.met, result.guarantee.delta) == (met, delta if met else np.inf)
+    assert any("is not reached" in warning for warning in result.warnings) != met

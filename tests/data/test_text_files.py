@@ -1,5 +1,7 @@
 """A CSV or TSV file as people save it reads like a clean one, or is refused with the fix."""
 
+import statistics
+
 import pytest
 
 from seeker.data import files
@@ -275,3 +277,67 @@ def test_replication_numbers_pair_rows_in_any_order(read):
 def test_different_replications_are_not_paired(read, text):
     with pytest.raises(InputError, match=r"not paired.*lacks replication"):
         read(text).paired()
+
+
+ROWS = [(4.137, 7.912), (6.021, 5.108), (3.254, 9.377), (8.846, 6.015), (5.503, 4.261)]
+PLAIN = "".join(f"{a},{b}\n" for a, b in ROWS)
+AS_READ = dict(zip("AB", map(list, zip(*ROWS, strict=True)), strict=True))
+
+
+def test_the_header_of_rs_write_table_begins_at_the_second_column(read):
+    rows = "".join(f'"{n}"\t{a}\t{b}\n' for n, (a, b) in enumerate(ROWS, start=1))
+    assert values(read('"A"\t"B"\n' + rows)) == AS_READ
+
+
+@pytest.mark.parametrize("heading", ["Trial", "Seed used"])
+def test_trials_and_seeds_are_not_scenarios(read, heading):
+    rows = "".join(f"{n},{a},{b}\n" for n, (a, b) in enumerate(ROWS, start=101))
+    assert values(read(f"{heading},A,B\n{rows}")) == AS_READ
+
+
+@pytest.mark.parametrize(
+    ("heading", "formula"),
+    [("A - B", lambda a, b: a - b), ("Min", min), ("StDev", lambda a, b: abs(a - b) / 2**0.5)],
+)
+def test_a_column_worked_out_from_the_others_is_asked_about(read, heading, formula):
+    text = f"A,B,{heading}\n" + "".join(f"{a},{b},{formula(a, b):.3f}\n" for a, b in ROWS)
+    with pytest.raises(InputError, match="worked out from the others"):
+        read(text)
+    assert values(read(text, ignore=heading)) == AS_READ
+
+
+def test_a_column_called_max_may_be_a_scenario(read):
+    text = "A,B,Max\n" + "".join(f"{a},{b},{a + 0.5}\n" for a, b in ROWS)
+    assert list(values(read(text))) == ["A", "B", "Max"]
+
+
+def test_an_unlabelled_row_of_standard_deviations_is_refused(read):
+    row = ",".join(f"{statistics.stdev(column):.3f}" for column in AS_READ.values())
+    with pytest.raises(InputError, match=r"standard deviation.*--last-row 6"):
+        read(f"A,B\n{PLAIN}{row}\n")
+
+
+def test_rows_that_stand_apart_are_noted(read):
+    (note,) = read(f"A,B\n{PLAIN},\n5.503,6.015\n").notes
+    assert "row 8" in note and "--last-row 6" in note
+    assert not read("A,B\n" + PLAIN.replace("\n", "\n\n")).notes
+
+
+def test_columns_of_very_different_sizes_may_be_different_measures(read):
+    (warning,) = read("tellers,served\n2,101\n4,97\n3,108\n3,99\n2,95\n").warnings
+    assert "different measures" in warning
+    assert not read(f"A,B\n{PLAIN}").warnings
+
+
+def test_anylogics_iteration_may_name_the_scenarios(read):
+    text = "iteration,replication,wait\n" + "".join(
+        f"{i},{n},{row[i - 1]}\n" for i in (1, 2) for n, row in enumerate(ROWS, start=1)
+    )
+    with pytest.raises(InputError, match='--scenario "iteration"'):
+        read(text)
+    assert list(values(read(text, scenario="iteration")).values()) == list(AS_READ.values())
+
+
+def test_a_row_for_each_scenario_is_to_be_transposed(read):
+    with pytest.raises(InputError, match="transpose"):
+        read(",0,1,2\nold,4.1,3.2,5.3\nnew,6.4,7.5,5.6\n", header_row=1)

@@ -81,3 +81,25 @@ print([name for name in ("pandas", "matplotlib", "sqlalchemy") if name in sys.mo
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
     assert done.stdout.splitlines()[-1] == b"['sqlalchemy']"
+
+
+def test_a_stored_comparison_keeps_its_intervals_limit_and_notes(folder, command):
+    Path("waits.csv").write_text("Rep,old,new\n1,6.1,4.2\n2,6.9,3.4\n3,5.6,4.9\nMean,6.2,4.2\n")
+    flags = ("--direction", "minimize", "--control", "old", "--upper", 5.5, "--rate", 0.7)
+    printed = command("compare", "waits.csv", *flags, "--database", "seeker.db")
+    (interval,) = (part for part in printed.split("\n\n") if "differs" in part)
+    shown = command("show", "seeker.db")
+    assert f"Against the control (Dunnett):\n\n{interval}" in shown
+    assert "'new' passed" in shown and "Note: Skipped row 5" in shown
+    run = seeker.load()
+    found = sections(run)
+    assert found["Differences"][1].rows[0][2].value == pytest.approx((12.5 - 18.6) / 3)
+    assert "Skipped row 5" in found["How the data were read"][1].text
+    assert list(run.plot_limit().lines[-1].get_xdata()) == [5.5, 5.5]
+
+
+def test_the_command_that_show_offers_for_the_failures_works(plant, command):
+    _, run = plant
+    offered = command("show", run.database).split("`")[-2]
+    listed = pd.read_csv(io.StringIO(command(*shlex.split(offered)[1:])))
+    assert len(listed) == len(run.failures())

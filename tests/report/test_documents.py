@@ -152,3 +152,22 @@ def test_a_database_is_never_overwritten(plant, folder):
 def test_a_wrong_name_is_refused(plant, folder, name, message):
     with pytest.raises(seeker.InputError, match=message):
         plant[1].report(name)
+
+
+def test_two_phase_names_a_choice_and_states_its_proviso(folder):
+    scenarios = seeker.scenario_grid(lambda mu, rng: rng.normal(mu), mu=[0, 0.01, 0.02])
+    options = {"delta": 0.3, "seed": 1, "progress": False}
+    result = seeker.select(scenarios, direction="minimize", procedure="two-phase", **options)
+    found = sections(seeker.load())
+    assert len(result.subset) > 1 and "is the choice" in found["Answer"][0].text
+    (plot,) = (block for block in found["Plots"] if "MCB" in block.title)
+    assert "if the best leads by δ" in plot.caption
+
+
+def test_a_run_that_failed_early_is_given_no_guarantee_heading(folder):
+    scenarios = {"a": lambda rng: rng.normal(), "b": lambda rng: 1 / 0}
+    with pytest.raises(seeker.ModelError):
+        seeker.select(scenarios, direction="minimize", delta=1, seed=1, progress=False)
+    answer = words(sections(seeker.load())["Answer"])
+    assert "There is no guarantee" in answer
+    assert "Guarantee:" not in answer and "would be right" not in answer

@@ -57,8 +57,8 @@ def _contest(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str)
     if entries[0].passed is not None:
         yield _single(
             "Against the limit",
-            f"A {noun} meets the standard if few enough of its replications are beyond the limit."
-            + " Each dot is one replication." * ("limit" in details),
+            f"A {noun} meets the standard if few enough of its replications are beyond the limit. "
+            "Each dot is one replication.",
             partial(contest.limit, entries=entries, run=run),
             rows,
         )
@@ -80,11 +80,12 @@ def _contest(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str)
     )
     if (bounded := sum(bool(entry.standing.mcb) for entry in entries)) > 1:
         better, worse = ("right", "left") if run.sign > 0 else ("left", "right")
+        proviso = ", if the best leads by δ" * (result.guarantee.kind == "indifference-zone")
         yield _single(
             "Each against the best of the others (MCB)",
-            f"With {sure} confidence, all these lines hold their true differences at once. A "
-            f"{noun} whose line stays to the {worse} of zero is not the best, and one whose line "
-            f"stays to the {better} is. One whose line crosses zero may be.",
+            f"With {sure} confidence, all these lines hold their true differences at once"
+            f"{proviso}. A {noun} whose line stays to the {worse} of zero is not the best, and one "
+            f"whose line stays to the {better} is. One whose line crosses zero may be.",
             partial(contest.mcb, entries=entries, result=result),
             bounded,
         )
@@ -95,8 +96,8 @@ def _variables(run: Snapshot, result: Result, noun: str) -> Iterator[Plot]:
         return
     landscape = landscape_of(run, result)
     caption = (
-        f"Each dot is a {noun}: the orange diamond is the answer, and blue dots are contenders. "
-        "The other variables differ from dot to dot too."
+        f"Each dot is a {noun}: the orange diamond is the answer, and blue dots are contenders."
+        + " The other variables differ from dot to dot too." * (len(names) > 1)
     )
     if hidden := landscape.off_the_scale:
         caption += f" Off the scale, being far worse: {counted(hidden, noun)}."

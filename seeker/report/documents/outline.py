@@ -1,9 +1,11 @@
 """What a report says, for a reader who is not a statistician."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from seeker.report import shortlist
 from seeker.report.content import Block, Document, Number, Pairs, Paragraph, Section, Table
+from seeker.report.differences import stored_differences
 from seeker.report.documents.figures import figures
 from seeker.report.documents.provenance import reproduction, settings
 from seeker.report.shortlist import Entry
@@ -20,6 +22,7 @@ _MOST_OUTPUTS = 12
 _MOST_FAILURES = 10
 _LONGEST_ERROR = 400
 _KINDS = {"optimize": "Optimization", "select": "Selection", "compare": "Comparison"}
+_SUBSETS = {"limit-standard": "Meet the standard", "subset": "Shortlist"}
 _FROM_THE_SUMMARY = {"Covers": "Covers", "Cost": "Effort"}
 
 
@@ -37,6 +40,8 @@ def outline(run: Snapshot) -> Document:
         "Warnings": _warnings(run, result, entries),
         "Plots": figures(run, result, entries, noun),
         "Contenders": _contenders(run, result, entries, statuses, noun),
+        "Differences": stored_differences(row["settings"], shortlist.precision(entries, result)),
+        "How the data were read": map(Paragraph, row["settings"].get("notes", ())),
         "Settings": settings(run, result),
         "How to reproduce it": reproduction(run),
     }
@@ -67,14 +72,14 @@ def _answer(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
     if best is not None:
         compared = run.row["kind"] == "compare"
         yield Paragraph(_estimate(result, entries[0].interval if compared else result.interval))
-    heading = "Guarantee: " if guarantee.kind != "none" else ""
+    heading = "" if _claims_nothing(result) else "Guarantee: "
     yield Paragraph(heading + guarantee.statement, "assured" if guarantee.met else "caution")
     if meaning := _meaning(result, noun):
         yield Paragraph(meaning, "aside")
     lines = [(_FROM_THE_SUMMARY[h], text) for h, text in facts(result) if h in _FROM_THE_SUMMARY]
     if result.subset and len(result.subset) > 1:
         names = "; ".join(map(label, result.subset[:_MOST_ROWS]))
-        heading = "Meet the standard" if guarantee.kind == "limit-standard" else "Shortlist"
+        heading = _SUBSETS.get(guarantee.kind, "Passed the first screen")
         lines.insert(0, (heading, names + _more(len(result.subset) - _MOST_ROWS, "; and")))
     if outputs := [f"{name}: {number(mean)}" for name, mean in result.outputs.items()]:
         more = _more(len(outputs) - _MOST_OUTPUTS, "; and")
@@ -95,7 +100,7 @@ def _headline(run: Snapshot, result: Result, noun: str) -> str:
         return f"{this} keeps within the limit best."
     if kind == "most-likely-best":
         return f"{this} most often gives the {extreme} {result.objective or 'output'}."
-    if len(result.subset or ()) > 1:
+    if kind == "subset" and len(result.subset or ()) > 1:
         return f"{this} leads a shortlist of {len(result.subset or ()):,} for the {aim}."
     return f"{this} is the choice for the {aim}."
 
@@ -110,9 +115,15 @@ def _estimate(result: Result, interval: tuple[float, float] | None) -> str:
     return f"{opening} {mean}. With {sure} confidence, the true mean is from {lowest} to {highest}."
 
 
+def _claims_nothing(result: Result) -> bool:
+    guarantee = result.guarantee
+    needs_delta = guarantee.kind in ("good-selection", "indifference-zone")
+    return guarantee.kind == "none" or (needs_delta and guarantee.delta == math.inf)
+
+
 def _meaning(result: Result, noun: str) -> str | None:
     guarantee = result.guarantee
-    if guarantee.kind in ("none", "limit-standard") or guarantee.systems < 2:
+    if _claims_nothing(result) or guarantee.kind == "limit-standard" or guarantee.systems < 2:
         return None
     meaning = (
         f"A simulation gives a different result each time, so each {noun} was simulated "
@@ -183,7 +194,8 @@ def _field(run: Snapshot, result: Result, statuses: dict[str, int], noun: str) -
     rivals = statuses.get("contender", 0)
     if not rivals and not statuses.get("screened out"):
         return f"{opening} None has been ruled out."
-    words = f"{opening} The selection ruled out {statuses.get('screened out', 0):,}"
+    out = f"{statuses['screened out']:,}" if "screened out" in statuses else "none"
+    words = f"{opening} The selection ruled out {out}"
     if not rivals:
         return f"{words}, and left only the chosen one."
     words += f", and left {counted(rivals, 'contender')} beside the first in the table."

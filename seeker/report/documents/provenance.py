@@ -9,6 +9,7 @@ from typing import Any
 from seeker import search, selection
 from seeker.durations import in_words
 from seeker.report.content import Block, Pairs, Paragraph
+from seeker.report.differences import FAMILIES
 from seeker.report.wording import margin, percent
 from seeker.result import Result
 from seeker.store.queries import Snapshot
@@ -34,7 +35,7 @@ def settings(run: Snapshot, result: Result) -> Iterator[Block]:
         more = [f"and {len(ranges) - _MOST_LISTED:,} more"] * (len(ranges) > _MOST_LISTED)
         pairs.append(("Variables", "; ".join([*ranges[:_MOST_LISTED], *more])))
     for name, value in row["settings"].items():
-        if value not in (None, [], _DEFAULTS.get(name)):
+        if name not in (*FAMILIES, "notes") and value not in (None, [], _DEFAULTS.get(name)):
             pairs.append((name.replace("_", " ").capitalize(), _setting(name, value)))
     if row["seed"] is not None:
         pairs.append(("Seed", row["seed"]))

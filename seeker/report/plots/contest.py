@@ -58,32 +58,23 @@ def mcb(ax: Axes, entries: Sequence[Entry], result: Result) -> Axes:
 
 
 def limit(ax: Axes, entries: Sequence[Entry], run: Snapshot) -> Axes:
-    """Each system's replications against the limit, or failing that its count beyond it."""
+    """Each system's replications against the limit."""
     if not entries or entries[0].passed is None:
         raise InputError("This run has no verdict from a limit standard. Use plot_contenders.")
-    bound = entries[0].standing.details.get("limit")
+    bound = entries[0].standing.details["limit"] or 0.0
     for row, entry in enumerate(entries):
-        details = entry.standing.details
         colour = canvas.CONTENDER if entry.passed else canvas.OTHER
         words = _once(ax, "meets the standard" if entry.passed else "does not")
-        if bound is None:
-            ax.barh(row, details["exceedances"] or 0, 0.55, color=colour, label=words)
-            allowed = max(0, details["allowed"] or 0)
-            ax.vlines(allowed, row - 0.4, row + 0.4, canvas.CHOSEN, label=_once(ax, "allowed"))
-            continue
         values = np.array(values_of(run, entry.standing.system))
         # Evenly spread by the golden ratio, which needs no random numbers.
         spread = row + 0.56 * (np.arange(len(values)) * 0.618034 % 1 - 0.5)
         ax.plot(values, spread, ".", color=colour, markersize=3, label=words, rasterized=True)
-    if bound is None:
-        _whole_numbers(ax)
-    else:
-        ax.axvline(bound, color=canvas.CHOSEN, label=f"limit, {number(bound)}")
+    ax.axvline(bound, color=canvas.CHOSEN, label=f"limit, {number(bound)}")
     standings = [entry.standing for entry in entries]
     counts = [f"{number(s.details['exceedances'])} of {s.n:,} beyond" for s in standings]
     canvas.name_rows(ax, standings, counts)
     each = f"{run.row['objective'] or 'output'} in each replication"
-    canvas.dress(ax, "replications beyond the limit" if bound is None else each, grid="x")
+    canvas.dress(ax, each, grid="x")
     canvas.legend(ax)
     return ax
 

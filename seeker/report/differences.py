@@ -1,0 +1,50 @@
+"""A comparison's intervals on pairs of scenarios, as it prints them and as they are read back."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from seeker.report.content import Number, Paragraph, Table
+from seeker.report.wording import number, printable
+
+FAMILIES = {"against_control": "Against the control", "pairs": "Every pair"}
+"""The keys under which a stored comparison's settings hold a method and its rows."""
+_MOST_ROWS = 50
+
+
+def difference_heading(family: str, method: str) -> str:
+    return f"{FAMILIES[family]} ({method}):"
+
+
+def difference_grid(
+    rows: Sequence[Mapping[str, Any]], show: Callable[[float], str]
+) -> list[list[str]]:
+    """A header, then a row for each interval."""
+    return [["scenario", "less", "difference", "interval", "differs"]] + [
+        [
+            printable(row["scenario"]),
+            printable(row["other"]),
+            show(row["difference"]),
+            f"{show(row['low'])} to {show(row['high'])}",
+            "yes" if row["low"] > 0 or row["high"] < 0 else "not shown",
+        ]
+        for row in rows
+    ]
+
+
+def stored_differences(
+    settings: Mapping[str, Any], precision: float | None
+) -> Iterator[Paragraph | Table]:
+    """The intervals that a stored comparison holds. Other runs have none."""
+    for family in filter(settings.get, FAMILIES):
+        rows = settings[family]["rows"]
+        header, *grid = difference_grid(rows[:_MOST_ROWS], lambda x: number(x, precision))
+        yield Paragraph(difference_heading(family, settings[family]["method"]))
+        yield Table(
+            header,
+            [
+                [name, other, Number(row["difference"], gap), Number(None, bounds), differs]
+                for row, (name, other, gap, bounds, differs) in zip(rows, grid, strict=False)
+            ],
+        )
+        if (rest := len(rows) - _MOST_ROWS) > 0:
+            yield Paragraph(f"{rest:,} more are in the settings of the view runs.", "aside")
