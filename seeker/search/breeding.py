@@ -7,6 +7,8 @@ from seeker.search.feasible import Levels
 from seeker.search.operators import Operators
 from seeker.space import Space
 
+_GOOD_SHARE = 0.3
+
 
 class Breeder:
     """Its designs are on the grid, but may be infeasible or already known."""
@@ -45,6 +47,25 @@ class Breeder:
         slides = 2 * count // 5
         moved = (self._slide(origins[:slides], relatives), self._step(origins[slides:], relatives))
         return self._on_grid(np.vstack(moved))
+
+    def central(self, ranked: Levels, count: int) -> Levels:
+        """Children of all the good designs at once, scattered about their centre as in CMA-ES.
+
+        Among many small peaks, the highest often lies between the good ones. Designs count for
+        less where they crowd, or the centre would be the peak that is already being climbed.
+        """
+        z = (ranked - ranked.mean(axis=0)) / (ranked.std(axis=0) + 0.5)
+        norms = (z * z).sum(axis=1)
+        distances = (norms[:, None] + norms - 2 * z @ z.T) / z.shape[1]
+        weights = 1 / np.exp(-20 * distances).sum(axis=1)
+        share_ahead = (np.cumsum(weights) - weights) / weights.sum()
+        weights *= np.maximum(0, _GOOD_SHARE - share_ahead)
+        weights /= weights.sum()
+        centre = weights @ ranked
+        spokes = np.sqrt(weights)[:, None] * (ranked - centre)
+        scatter = self._rng.standard_normal((count, len(ranked))) @ spokes
+        genes = centre + self._rng.uniform(0, 0.7, (count, 1)) * scatter
+        return np.where(self._categorical, ranked[0], self._on_grid(genes))
 
     def _slide(self, origins: Values, relatives: Levels) -> Values:
         """Move along the line between two relatives, which follows a valley or an equality."""

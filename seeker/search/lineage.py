@@ -22,6 +22,7 @@ _BARREN_GENERATIONS = 3
 _ELITE = 6  # members that keep up with the children's replications
 _PATIENCE = 12  # generations, and half a one more for each variable
 _NICHE_SHARE = 1 / 8  # of the children, for each of two niches
+_CENTRAL_SHARE = 1 / 5
 
 
 class Lineage:
@@ -132,8 +133,10 @@ class Lineage:
             self._stalled += 2
 
         chosen = []
-        if self._account.exploring and (each := round(number * _NICHE_SHARE)):
-            chosen = shortlist().dissent(ranked, each) + shortlist().dissent(ranked, each)
+        if self._account.exploring:
+            if each := round(number * _NICHE_SHARE):
+                chosen = shortlist().dissent(ranked, each) + shortlist().dissent(ranked, each)
+            chosen += shortlist().consensus(ranked, round(number * _CENTRAL_SHARE))
         noise = ranking.posterior.noise / self.count
         chosen += brood.choose(number - len(chosen), population[:5], noise)
         return list(dict.fromkeys(chosen))
