@@ -119,7 +119,7 @@ def as_table(entries: Sequence[Entry], result: Result) -> Table:
 
 
 def _interval(standing: Standing, result: Result) -> tuple[float, float] | None:
-    if standing.mean is None or standing.stderr is None:
+    if standing.mean is None or standing.stderr is None or "autocorrelation" in standing.details:
         return None
     risk = (1 - result.guarantee.confidence) / (2 * max(1, result.guarantee.systems))
     half = -float(stdtrit(standing.n - 1, risk)) * standing.stderr

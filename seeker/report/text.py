@@ -47,13 +47,14 @@ def facts(result: Result) -> list[tuple[str, str]]:
     scenarios = not any(isinstance(s.design, dict) for s in result.standings) and result.standings
     done = result.stop_reason == "finished"
     lines = []
-    if result.subset is not None:
+    is_a_set = result.subset is not None and guarantee.kind != "indifference-zone"
+    if result.subset is not None and is_a_set:
         shown = "; ".join(map(label, result.subset[:_MOST_ROWS])) or "none"
         lines.append(("Subset", shown + ("; ..." if len(result.subset) > _MOST_ROWS else "")))
     if result.best is None:
         lines.append(("Best", "none" if done else "none yet"))
     else:
-        heading = "Best so far" if not done else "Best" if result.subset is None else "Leader"
+        heading = "Best so far" if not done else "Leader" if is_a_set else "Best"
         lines += [(heading, label(result.best)), ("Mean", _mean(result))]
     if result.outputs:
         outputs = (f"{name} {number(mean)}" for name, mean in result.outputs.items())
@@ -68,7 +69,7 @@ def facts(result: Result) -> list[tuple[str, str]]:
     if result.stop_reason == "running":
         lines.append(("State", "The run is still going."))
     elif not done:
-        short = result.delta and not guarantee.met
+        short = result.delta and not guarantee.met and guarantee.delta < math.inf
         before = f" before δ = {margin(result.delta or 0)} was reached" if short else ""
         lines.append(("Stopped", f"{_STOPS[result.stop_reason]}{before}. {how_to_go_on(result)}"))
     lines += [("Warning", warning) for warning in result.warnings]
@@ -97,7 +98,8 @@ def standings(result: Result) -> tuple[list[str], list[list[str]]]:
             + [number(s.details.get(name)) for name in details]
             + [number(s.outputs.get(name)) for name in outputs]
         )
-    return [printable(name) for name in (*header, *details, *outputs)], rows
+    means = [f"mean {name}" if name in (*header, *details) else name for name in outputs]
+    return [printable(name) for name in (*header, *details, *means)], rows
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int = 2) -> str:

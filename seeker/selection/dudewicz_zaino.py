@@ -31,6 +31,7 @@ class DudewiczZaino:
     first_stage: int = 30
 
     name: ClassVar[str] = "dudewicz-zaino"
+    assumes_independence: ClassVar[bool] = False
     common_random_numbers: ClassVar[bool] = False
 
     def __post_init__(self) -> None:

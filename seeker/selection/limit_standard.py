@@ -107,7 +107,7 @@ class LimitStandard:
         outputs = [contest.sign * x for x in sampler.sample(np.arange(contest.k), n)]
         ranking = self.judge(outputs, contest.confidence)
         passed = [row.system for row in ranking if row.passed]
-        leaders = self.leaders(ranking)
+        leaders = self._leaders(ranking)
         rows = sorted(ranking, key=lambda row: row.system)
         outcome = f"{len(passed)} of {contest.k} systems met" if passed else "No system met"
         return Verdict(
@@ -162,7 +162,7 @@ class LimitStandard:
         rows.sort(key=lambda row: side * outputs[row.system].mean())
         return sorted(rows, key=lambda row: (not row.passed, row.rate_bound, -row.headroom))
 
-    def leaders(self, ranking: Sequence[Compliance]) -> list[int]:
+    def _leaders(self, ranking: Sequence[Compliance]) -> list[int]:
         """The best system of `judge`'s ranking, and those that the tie-break cannot rule out."""
         top = ranking[0]
         # Equation (7), written so that it also orders negative and infinite headrooms.

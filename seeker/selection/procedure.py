@@ -86,6 +86,8 @@ class Procedure(Protocol):
     - `needs_delta`: False lets the user leave δ out. Default: True.
     - `picks_best_mean`: False keeps it out of `optimize`. Default: True.
     - `assumes_normality`: False means no warning of skew, and no `batch_size`. Default: True.
+    - `assumes_independence`: False says that a system's values may be correlated, so that no
+      interval or δ is drawn from them. Default: True.
     - `reuse_search_data`: True keeps the search's streams independent. Default: False.
     - `forecast(contest, fresh=())`: an array of the replications that each system will probably
       have had from the sampler at the end, given the values that each has had so far.

@@ -41,7 +41,7 @@ def conclude(
     outlook = None
     if (
         selection is not None
-        and reason != "finished"
+        and reason in ("deadline", "interrupted")
         and not verdict.met
         and ledger.simulated_systems
     ):
@@ -52,10 +52,11 @@ def conclude(
         for phase, stored in ledger.stored.items()
     }
     subject = session.subject
+    independent = not selection or getattr(selection.procedure, "assumes_independence", True)
     result = Result(
         best=best.label if best else None,
         mean=standings[0].mean if best else None,
-        interval=_interval(session, best, len(systems)) if best else None,
+        interval=_interval(session, best, len(systems)) if best and independent else None,
         outputs=best.output_means() if best else {},
         system=best.number if best else None,
         guarantee=Guarantee(

@@ -39,8 +39,12 @@ def store_comparison(
         "plan": {"searched": True, "procedure": result.guarantee.procedure},
     }
     with contextlib.closing(Writer(database, row)) as writer:
+        means = {str(standing.design): standing.outputs for standing in result.standings}
         for scenario, values in data.items():
             system = writer.ledger.register({}, scenario, "scenario")
+            # Of the other outputs, only the means are at hand.
+            system.totals = {output: [1, mean] for output, mean in means[scenario].items()}
+            writer.ledger.output_names |= dict.fromkeys(system.totals)
             for index, value in enumerate(values):
                 writer.ledger.add(system.number, "selection", index, float(value), 0.0, None)
             writer.attend()

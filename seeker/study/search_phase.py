@@ -52,7 +52,7 @@ def search(session: Session, space: Space) -> None:
     except OutOfBudget:
         if sampler.generator == "user-defined":
             session.note("The search's budget ended before all your own designs were simulated.")
-        elif (found := session.ledger.simulated_systems) < min(_HANDFUL, space.size):
+        elif 0 < (found := session.ledger.simulated_systems) < min(_HANDFUL, space.size):
             session.note(f"The search's budget ended after only {counted(found, 'design')}.")
     finally:
         space.before_check = None

@@ -89,7 +89,8 @@ class Selection:
         if own := getattr(self.procedure, "interim", None):
             verdict: Verdict = own(self.contest, self.fresh())
             return verdict
-        if not getattr(self.procedure, "picks_best_mean", True):
+        needed = ("picks_best_mean", "assumes_independence")
+        if not all(getattr(self.procedure, name, True) for name in needed):
             return None
         # These bounds hold under any order of sampling, so also under another procedure's.
         verdict = Sequential().interim(self.contest, self.fresh())

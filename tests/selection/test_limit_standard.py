@@ -55,7 +55,7 @@ def test_the_parking_example_puts_system_18_ahead_of_system_4(margin, leaders):
     ranking = standard.judge(outputs, 0.9)
     assert [names[row.system] for row in ranking if row.passed] == [18, 4, 12, 10, 19, 3]
     assert [row.headroom for row in ranking[:2]] == pytest.approx([2.80, 2.76], abs=0.005)
-    assert [names[i] for i in standard.leaders(ranking)] == leaders
+    assert [names[i] for i in standard._leaders(ranking)] == leaders
 
 
 @pytest.mark.parametrize("sign", [1, -1])

@@ -29,6 +29,7 @@ def test_interleaved_long_runs_are_the_same_on_any_number_of_workers(folder):
         result = select(scenarios, procedure="dudewicz-zaino", workers=n, database=f"{n}.db")
     assert stored_values("1.db") == stored_values("2.db")
     assert result.best == "level=3"
+    assert result.interval is None  # A t interval would take the values for independent.
     assert any("one long run" in warning for warning in result.warnings)
     *_, index, value = stored_values("1.db")[25]
     assert (
