@@ -19,6 +19,7 @@ def main() -> None:
     budgets = [1000, 3000, 10000]
     parser.add_argument("--budgets", type=int, choices=budgets, nargs="+", default=budgets)
     parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--selection", default="sequential", help="for the guarantee's table")
     parser.add_argument("--cache", type=Path, help="a file that keeps finished runs")
     parser.add_argument("--plot", type=Path, help="where to save the convergence plot")
     options = parser.parse_args()
@@ -30,7 +31,8 @@ def main() -> None:
     if "variants" in options.tables:
         _show("Other settings at 3,000", tables.variants(results, cases, 3000))
     if "guarantee" in options.tables:
-        _show("The guarantee after 3,000", tables.guarantee(results, cases, 3000))
+        lines = tables.guarantee(results, cases, 3000, options.selection)
+        _show("The guarantee after 3,000", lines)
     if "computing" in options.tables:
         _show("The search's own computing per replication", tables.computing(cases, 3000))
     if options.plot:

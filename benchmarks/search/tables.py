@@ -31,10 +31,10 @@ def variants(results: Results, cases: list[Case], budget: int) -> Iterator[str]:
         yield _row([case.name, *(results.gaps(variant, case, budget) for variant in VARIANTS)])
 
 
-def guarantee(results: Results, cases: list[Case], budget: int) -> Iterator[str]:
+def guarantee(results: Results, cases: list[Case], budget: int, selection: str) -> Iterator[str]:
     yield from _header(["Problem", "Gap without", "Gap with", "Systems", "Replications added"])
     for case in cases:
-        gaps, added, systems = results.ours(OURS, case, budget, "auto").T
+        gaps, added, systems = results.ours(OURS, case, budget, selection).T
         without = results.gaps(OURS, case, budget)
         yield _row(
             [case.name, without, Gaps(gaps), f"{systems.mean():.0f}", f"{added.mean():,.0f}"]

@@ -13,7 +13,11 @@ from seeker.space import Point, Space
 
 def default_generators() -> list[Generator]:
     """A few corners, then every design if they all fit, or else the genetic algorithm."""
-    return [ExtremePoints(limit=16, share=0.1), Exhaustor(if_affordable=True), Genetic()]
+    return [
+        ExtremePoints(limit=16, share=0.1),
+        Exhaustor(replications=2, if_affordable=True),
+        Genetic(),
+    ]
 
 
 def require_feasible(space: Space, initial_points: Collection[Point] = ()) -> None:

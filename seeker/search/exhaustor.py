@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
 from seeker.errors import InputError
 from seeker.sampler import SearchSampler
+from seeker.search.estimates import estimate
 from seeker.search.leaders import WINDOW, best_visited, settle
 from seeker.search.settings import require_flag, require_whole
 from seeker.search.surrogate import Surrogate
@@ -27,8 +30,8 @@ class Exhaustor:
 
     Attributes:
         replications: How many each design gets.
-        if_affordable: Do nothing unless all the designs, and their selection, fit the budget.
-            If they do, go on to sample the leaders until they are within about δ.
+        if_affordable: Do nothing unless the budget holds all the designs, one more replication
+            for each, and their selection. Then go on to tell the leaders apart.
     """
 
     replications: int = 3
@@ -55,11 +58,25 @@ class Exhaustor:
             self._simulate(sampler, sampler.space.points())
         elif points := self._affordable(sampler):
             self._simulate(sampler, iter(points))
-            settle(sampler, Surrogate(sampler), best_visited(sampler, WINDOW), tolerance=1)
+            settle(sampler, Surrogate(sampler), self._heats(sampler), tolerance=1)
 
     def _simulate(self, sampler: SearchSampler, points: Iterator[Point]) -> None:
         while batch := list(itertools.islice(points, _BATCH)):
             sampler.sample(batch, self.replications)
+
+    def _heats(self, sampler: SearchSampler) -> list[Point]:
+        """The systems worth ranking, after rounds in which the best third get thrice the data."""
+        runners = best_visited(sampler, len(sampler.visited) // 12)
+        finalists, count = best_visited(sampler, WINDOW), self.replications
+        left = min(sampler.remaining(), 1.5 * len(sampler.visited))
+        while len(runners) > 4 and 2.4 * count * len(runners) < left:
+            left -= 2 * count * len(runners)
+            count *= 3
+            sampler.sample(runners, count)
+            order = np.argsort(-estimate(sampler, runners).means, kind="stable")
+            finalists = [runners[i] for i in order] + finalists
+            runners = finalists[: len(runners) // 3]
+        return list(dict.fromkeys(finalists))[:WINDOW]
 
     def _affordable(self, sampler: SearchSampler) -> list[Point]:
         """Every feasible design if they all fit, or else none."""
@@ -68,12 +85,12 @@ class Exhaustor:
             return []
         if not sampler.visited:
             sampler.sample(list(itertools.islice(space.points(), 1)), self.replications)
-        remaining = sampler.remaining()
+        remaining, each = sampler.remaining(), self.replications + 1
         if space.size > max(_TESTS_ALWAYS_ALLOWED, _TESTS_PER_REPLICATION * remaining):
             return []
-        most = math.floor(min(space.size, len(sampler.visited) + remaining / self.replications))
+        most = math.floor(min(space.size, len(sampler.visited) + remaining / each))
         if not space.constraints and space.size > most:
             return []
         points = list(itertools.islice(space.points(), most + 1))
         new = sum(point not in sampler.visited for point in points)
-        return points if len(points) <= most and sampler.affords(new, self.replications) else []
+        return points if len(points) <= most and sampler.affords(new, each) else []

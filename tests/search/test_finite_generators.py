@@ -88,9 +88,18 @@ def test_defaults_exhaust_a_space_only_if_its_feasible_part_fits(budget, exhaust
 
 
 def test_default_exhaustor_tells_its_leaders_apart():
-    # With three replications each, the best sample mean would be right one time in three.
+    # With two replications each, the best sample mean would be right one time in four.
     def model(x0, rng):
         return 2.0 * (x0 == 4) + 4 * rng.standard_normal()
 
     answers = [search(grid(1, 9), model, budget=1000, seed=seed)[0] for seed in range(20)]
     assert answers.count((4,)) >= 16
+
+
+def test_default_exhaustor_is_not_misled_by_its_first_common_streams():
+    def model(rng, **design):
+        return bowl(20 + 8 * rng.standard_normal(2), sigma=0)(rng, **design)
+
+    # The best design on two streams is about 7 away.
+    answers = [search(grid(2, 39), model, budget=5500, seed=s, common=True)[0] for s in range(3)]
+    assert np.mean([math.dist(answer, (20, 20)) for answer in answers]) < 2.5
