@@ -27,6 +27,8 @@ _GROWTH = 0.025
 # The favourite's savings count for this little while it may yet be overtaken.
 _EARLY = 0.15
 
+_REMEMBERED_LOOKS = 3
+
 # Below 14 replications, Student's quantile makes a lower bound too wide to be of use.
 _FIRST_USEFUL_LOWER_LOOK = int(np.searchsorted(LOOKS, 14))
 
@@ -74,6 +76,9 @@ class IndependentRace:
         mean = self._sample.mean
         leaders = np.argmax(mean - self._below), np.argmax(mean + self._above)
         return min((self._against(int(leader)) for leader in leaders), key=lambda s: s.delta)
+
+    def bounds(self) -> tuple[Values, Values]:
+        return self._sample.mean - self._below, self._sample.mean + self._above
 
     def next_looks(self, standing: Standing) -> tuple[Integers, Integers]:
         """Advance the favourite if that saves its cost, or else the highest upper bounds."""
@@ -186,6 +191,28 @@ class PairedRace:
         excess = sample.mean + Tails.of(sample, self._delta).half_width(quantile, side=1)
         excess[leader] = 0
         return Standing(leader, excess)
+
+
+def tightest_standing(contest: Contest, fresh: Sequence[Values], look: Integers) -> Standing:
+    """The standing by each system's best bounds over its last few looks, which all hold at once.
+
+    A bound can jump outwards at a new look. Among hundreds of systems some just have, and alone
+    they would set the δ of a run that is stopped.
+    """
+    race, bounds = IndependentRace(contest), []
+    for back in range(_REMEMBERED_LOOKS):
+        counts = LOOKS[np.maximum(look - back, 0)].tolist()
+        race.record(np.arange(contest.k), [v[:n] for v, n in zip(fresh, counts, strict=True)])
+        bounds.append(race.bounds())
+    # A bound that later data have overtaken gives way to them, as after a rare event.
+    mean = moments(fresh).mean
+    lower = np.minimum(np.max(bounds, axis=0)[0], mean)
+    upper = np.maximum(np.min(bounds, axis=0)[1], mean)
+
+    def against(leader: int) -> Standing:
+        return Standing(leader, np.where(np.arange(contest.k) == leader, 0, upper - lower[leader]))
+
+    return min((against(int(np.argmax(side))) for side in (lower, upper)), key=lambda s: s.delta)
 
 
 def _open(overshoot: Values, width: Values | float = 1) -> Integers:

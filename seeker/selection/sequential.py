@@ -12,7 +12,7 @@ from seeker.selection.looks import LOOKS, last_look
 from seeker.selection.moments import lengths, moments
 from seeker.selection.outlook import outlook
 from seeker.selection.procedure import Contest, Verdict
-from seeker.selection.races import IndependentRace, PairedRace, Standing
+from seeker.selection.races import IndependentRace, PairedRace, Standing, tightest_standing
 from seeker.selection.staging import LONE_SAMPLE, SMALLEST_REQUEST, check_delta, select_alone
 
 
@@ -56,6 +56,8 @@ class Sequential:
         if standing is None:
             leader = _best_guess(contest, fresh)
             standing = Standing(leader, np.full(contest.k, math.inf))
+        elif not self.common_random_numbers:
+            standing = tightest_standing(contest, fresh, last_look(lengths(fresh)))
         return _verdict(standing, contest)
 
     def forecast(self, contest: Contest, fresh: Sequence[Values] = ()) -> Values:

@@ -117,7 +117,19 @@ def test_the_interim_verdict_on_finished_data_agrees(procedure):
     for trial in trials(procedure, searched(gamma_gaps(30, 2, 1.5)), 5):
         interim = procedure.interim(trial.contest, trial.sampler.fresh())
         assert (trial.verdict.delta, trial.verdict.met, interim.met) == (1, True, True)
-        assert (interim.best, interim.contenders) == (trial.verdict.best, trial.verdict.contenders)
+        assert interim.best == trial.verdict.best
+        assert set(interim.contenders) <= set(trial.verdict.contenders)
+
+
+def test_a_stopped_run_keeps_an_earlier_bound_unless_later_data_overtake_it():
+    def stopped(later):
+        steady = np.tile([-1.0, 1.0], 500)
+        rival = np.concatenate([steady[:443], later(steady[443:591])])
+        return Sequential().interim(Contest(2, 0.01, 0.95), [steady + 1, rival])
+
+    noisier, better = stopped(lambda values: 30 * values), stopped(lambda values: values + 30)
+    assert (noisier.best, noisier.delta) == (0, 0)
+    assert better.best == 1
 
 
 @both_forms
