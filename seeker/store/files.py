@@ -144,7 +144,9 @@ def _code(error: Exception) -> int:
 def _connect(uri: str, begin: str, wait: float = PATIENCE) -> Connection:
     def create() -> sqlite3.Connection:
         # We begin transactions ourselves, so that a change of schema is rolled back too.
-        driver = sqlite3.connect(uri, wait, isolation_level=None, check_same_thread=False, uri=True)
+        driver = sqlite3.connect(
+            uri, timeout=wait, isolation_level=None, check_same_thread=False, uri=True
+        )
         driver.execute("PRAGMA foreign_keys = ON")
         return driver
 
