@@ -26,8 +26,9 @@ VARIANTS: dict[str, list[Generator] | None] = {
 
 def grid(peer: str, budget: int) -> list[int]:
     """The numbers of replications per trial that a peer is tried with."""
-    most_trials = {"random": budget, "CMA-ES": 1000}.get(peer, 340)
-    return [n for n in (1, 3, 10, 30, 100) if 100 <= budget / n <= most_trials]
+    # The limits are those of computing time: most peers slow down as their trials mount up.
+    most_trials = {"random": budget, "CMA-ES": 3000, "TPE": 1000 if budget == 3000 else 340}
+    return [n for n in (1, 3, 10, 30, 100) if 30 <= budget / n <= most_trials.get(peer, 340)]
 
 
 @dataclass(frozen=True)

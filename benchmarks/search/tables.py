@@ -43,6 +43,7 @@ def guarantee(results: Results, cases: list[Case], budget: int, selection: str) 
 
 def computing(cases: list[Case], budget: int) -> Iterator[str]:
     yield from _header(["Problem", f"{budget:,}", f"{10 * budget:,}", "Workers busy"])
+    _own_cost(cases[0], 100)  # so that imports are not counted
     for case in cases:
         (short, busy), (long, _) = _own_cost(case, budget), _own_cost(case, 10 * budget)
         yield _row([case.name, f"{short:.2f} ms", f"{long:.2f} ms", f"{busy:.0%}"])
