@@ -48,8 +48,8 @@ def main() -> None:
 
     print("| Sleep | Selection | Workers | Replications | Busy |\n|---|---|---|---|---|")
     sleeps: dict[str, Callable[[np.random.Generator], None]] = {
-        "100 ms": lambda rng: time.sleep(0.1),
-        "50 to 150 ms": lambda rng: time.sleep(rng.uniform(0.05, 0.15)),
+        "50 ms": lambda rng: time.sleep(0.05),
+        "25 to 75 ms": lambda rng: time.sleep(rng.uniform(0.025, 0.075)),
     }
     for name, sleep in sleeps.items():
         for selection in ("sort-screen-select", "sequential"):

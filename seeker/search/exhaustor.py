@@ -22,6 +22,8 @@ _BATCH = 2_000
 # replication of the budget add under a millisecond to it.
 _TESTS_PER_REPLICATION = 100
 _TESTS_ALWAYS_ALLOWED = 200_000
+# Slow constraints may take this share of a time limit, going by so many tests.
+_MOST_TO_LIST, _PROBES = 0.3, 300
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +93,19 @@ class Exhaustor:
         most = math.floor(min(space.size, len(sampler.visited) + remaining / each))
         if not space.constraints and space.size > most:
             return []
+        if space.constraints and _share_to_list(sampler) > _MOST_TO_LIST:
+            return []
         points = list(itertools.islice(space.points(), most + 1))
         new = sum(point not in sampler.visited for point in points)
         return points if len(points) <= most and sampler.affords(new, each) else []
+
+
+def _share_to_list(sampler: SearchSampler) -> float:
+    """The share of the budget that testing every design would take; 0 unless it is time."""
+    space = sampler.space
+    first, *probes = (tuple(i % size for size in space.sizes) for i in range(_PROBES + 1))
+    space.feasible(first)  # The first call may be slower than the rest.
+    before = sampler.progress()
+    for point in probes:
+        space.feasible(point)
+    return (sampler.progress() - before) * space.size / _PROBES

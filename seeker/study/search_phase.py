@@ -13,13 +13,14 @@ import numpy as np
 from seeker.errors import InputError
 from seeker.report.wording import counted
 from seeker.sampler import Counts, OutOfBudget, Values
+from seeker.search.genetic import Genetic
 from seeker.simulation.streams import derived_seed
 from seeker.space import Point, Space
 from seeker.store import schema
 from seeker.store.ledger import System
 from seeker.study.contest import contest_among, replications_to_go, signed
 from seeker.study.session import Session
-from seeker.study.subject import is_built_in, name_of_step
+from seeker.study.subject import name_of_step
 
 # A generator that asks this many times in a row for nothing new has run dry.
 _STALE_REQUESTS = 20_000
@@ -43,8 +44,8 @@ def search(session: Session, space: Space) -> None:
     space.before_check = sampler.check_clock
     try:
         for generator in generators:
-            # Ours only look for new designs, so have nothing to do once all have been seen.
-            if is_built_in(generator) and sampler.visited and space.is_covered_by(sampler.visited):
+            # The genetic algorithm has nothing to find once every design has been seen.
+            if isinstance(generator, Genetic) and space.is_covered_by(sampler.visited):
                 continue
             sampler.generator = name_of_step(generator)
             with contextlib.suppress(_RanDry):

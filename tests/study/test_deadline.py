@@ -141,5 +141,5 @@ def test_slow_constraints_do_not_break_the_deadline(clock):
 
     space = {"x": seeker.Integer(0, 400), "y": seeker.Real(0, 10, step=0.1)}
     problem = toys.problem(clock.model(seconds=lambda x: 0.001), space, constraints=feasible)
-    result = toys.optimize(problem, search_replications=None, time_budget=2000, delta=20)
-    assert clock.now <= 2001 and result.guarantee.met
+    result = toys.optimize(problem, search_replications=None, time_budget=20_000, delta=20)
+    assert clock.now <= 20_001 and result.guarantee.met and result.guarantee.systems > 10
