@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import resource
 import subprocess
 import sys
 import tempfile
@@ -56,8 +55,8 @@ def in_new_process(systems: int, each: int, select: bool) -> list[float]:
 
 
 def peak_megabytes() -> float:
-    unit = 1e6 if sys.platform == "darwin" else 1e3
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+    """From Linux's own count: `getrusage` would include the parent's peak."""
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1e3
 
 
 def main() -> None:
@@ -82,7 +81,7 @@ def main() -> None:
         ((100, 1000, False), (100, 10_000, False)),
     ):
         small, large = (in_new_process(*size) for size in sizes)
-        growth = f"{large[0] / small[0]:.1f} | {large[3] / max(small[3], 1):.1f}"
+        growth = f"{large[0] / small[0]:.1f} | {large[3] / small[3]:.1f}"
         for size, row, ratios in zip(sizes, (small, large), ("|", growth), strict=True):
             name = f"{size[0]:,} systems{', with selection' * size[2]}"
             print(f"| {name} | {row[1]:,} | {row[0]:.1f} | {row[2]:.0f} | {ratios} |")
