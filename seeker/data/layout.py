@@ -9,7 +9,12 @@ import numpy as np
 from seeker.data.columns import Column, Roles, assign_roles, replication_number, scenario_keys
 from seeker.data.notation import looks_numeric, read_numbers
 from seeker.data.samples import Samples
-from seeker.data.summaries import check_for_summary, labelled_summaries, note_on_a_break
+from seeker.data.summaries import (
+    check_for_subtotals,
+    check_for_summary,
+    labelled_summaries,
+    note_on_a_break,
+)
 from seeker.data.table import Reading, Row, flag, label, listed, quoted
 from seeker.errors import InputError
 from seeker.sampler import Values
@@ -46,6 +51,9 @@ def extract_samples(
     if reading.last_row is None and not roles.scenario and roles.replication is None:
         check_for_summary(list(values.values()), [body[at] for at in kept])
         notes += [] if reading.skip_rows or summaries else note_on_a_break(body)
+    elif reading.last_row is None and roles.replication is None:
+        rows_of = [[body[at] for at in each.positions] for each in scenarios]
+        check_for_subtotals(list(values.values()), rows_of)
 
     outputs = {}
     for column in roles.unused:

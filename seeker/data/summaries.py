@@ -42,6 +42,29 @@ def labelled_summaries(body: Sequence[Row], roles: Roles) -> set[int]:
 
 def check_for_summary(columns: Sequence[Values], rows: Sequence[Row]) -> None:
     """Refuse a wide table in which every column ends in a statistic of its own, without a label."""
+    if found := _closing_statistic(columns):
+        depth, statistic = found
+        raise InputError(
+            f"In {rows[-depth]}, each column holds the {statistic} of the values above. If it is "
+            f"a summary, give {flag('last_row', rows[-depth - 1].number)}. If it is a "
+            f"replication, give {flag('last_row', rows[-1].number)}."
+        )
+
+
+def check_for_subtotals(columns: Sequence[Values], rows: Sequence[Sequence[Row]]) -> None:
+    """The same for a long table, given each scenario's values and rows."""
+    if found := _closing_statistic(columns):
+        depth, statistic = found
+        numbers = sorted(row.number for own in rows for row in own[-depth:])
+        raise InputError(
+            f"In {rows[0][-depth]} and its like, each scenario ends with the {statistic} of its "
+            f"values. If these are summaries, give --skip-rows {' '.join(map(str, numbers))} "
+            f"(skip_rows=). If they are replications, give {flag('last_row', numbers[-1])}."
+        )
+
+
+def _closing_statistic(columns: Sequence[Values]) -> tuple[int, str] | None:
+    """How far from the end every column holds a statistic of what is above, and which one."""
     for depth in range(min(_DEEPEST, min(map(len, columns), default=0) - 3), 0, -1):
         for statistic, of in _STATISTICS.items():
             chance = 1.0
@@ -57,12 +80,8 @@ def check_for_summary(columns: Sequence[Values], rows: Sequence[Row]) -> None:
                 chance *= min(1.0, slack / spread) * (0.01 if outlier else 1)
             else:
                 if chance < _COINCIDENCE:
-                    raise InputError(
-                        f"In {rows[-depth]}, each column holds the {statistic} of the values "
-                        "above. If it is a summary, give "
-                        f"{flag('last_row', rows[-depth - 1].number)}. If it is a replication, "
-                        f"give {flag('last_row', rows[-1].number)}."
-                    )
+                    return depth, statistic
+    return None
 
 
 def note_on_a_break(rows: Sequence[Row]) -> list[str]:
