@@ -27,6 +27,7 @@ import numpy as np
 from seeker.errors import InputError
 from seeker.signature import is_users_file
 from seeker.simulation.simulator import Simulator
+from seeker.syntax import parse
 
 
 @dataclass(frozen=True)
@@ -145,7 +146,7 @@ def _modules(mentioned: set[str]) -> dict[str, _Module]:
 def _packed(module: ModuleType, mentioned: set[str]) -> _Module:
     source = Path(str(module.__file__)).read_bytes()
     mentioned.add(module.__name__)
-    for node in ast.walk(ast.parse(source)):
+    for node in ast.walk(parse(source)):
         if isinstance(node, ast.Import | ast.ImportFrom):
             mentioned.update([getattr(node, "module", None) or "", *(a.name for a in node.names)])
     owners: dict[str | None, Mapping[str, Any]] = {

@@ -32,6 +32,7 @@ from seeker.simulation.command import Command
 from seeker.simulation.long_run import LongRun
 from seeker.simulation.simpy_model import SimPyModel
 from seeker.study.source import Assignments, Bytecode, Writes, read_bytecode
+from seeker.syntax import parse
 
 _PLAIN = int | float | str | bytes | range | enum.Enum | Decimal | Fraction | date | timedelta
 _CONTAINERS = (list, dict, set, deque, np.ndarray)
@@ -210,7 +211,7 @@ class _Reader:
             top = find_spec(name.partition(".")[0])
             spec = find_spec(name) if top and is_users_file(top.origin) else None
             if spec and spec.origin:
-                text = ast.unparse(ast.parse(Path(spec.origin).read_bytes()))
+                text = ast.unparse(parse(Path(spec.origin).read_bytes()))
                 self.parts[f"the module {name}"] = _digest(text)
                 return text
         return ""

@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from types import CodeType
 
+from seeker.syntax import parse
+
 _MUTATORS = {"append", "add", "extend", "insert", "update", "setdefault", "pop", "clear", "remove"}
 _VOLATILE = {
     *("argv", "environ", "getenv", "parse_args", "getpid", "gethostname", "getcwd", "cwd"),
@@ -77,7 +79,7 @@ class Assignments:
         self._statements = defaultdict[str, list[ast.stmt]](list)
         linecache.checkcache(file)
         try:
-            self._collect(ast.parse("".join(linecache.getlines(file))))
+            self._collect(parse("".join(linecache.getlines(file))))
         except (SyntaxError, ValueError):
             return
 
