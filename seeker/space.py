@@ -48,7 +48,7 @@ class Integer:
     def __post_init__(self) -> None:
         for field in ("low", "high", "step"):
             value = getattr(self, field)
-            if not _is_finite(value) or value != int(value):
+            if not is_finite(value) or value != int(value):
                 raise InputError(
                     f"{self}: {field} {value!r} is not a whole number. Use Real for fractions."
                 )
@@ -66,7 +66,7 @@ class Integer:
 
     def level(self, value: Any) -> int | None:
         """The level that has this value, or None if it is off the grid."""
-        if not _is_finite(value) or value != int(value):
+        if not is_finite(value) or value != int(value):
             return None
         level, rest = divmod(int(value) - self.low, self.step)
         return level if rest == 0 and 0 <= level < self.size else None
@@ -87,7 +87,7 @@ class Real:
     def __post_init__(self) -> None:
         for field in ("low", "high", "step"):
             value = getattr(self, field)
-            if not _is_finite(value):
+            if not is_finite(value):
                 raise InputError(f"{self}: {field} {value!r} is not a finite number. Give one.")
             object.__setattr__(self, field, float(value))
         _check_grid(self)
@@ -110,7 +110,7 @@ class Real:
 
     def level(self, value: Any) -> int | None:
         """The level that has this value, or None if it is off the grid."""
-        if not _is_finite(value):
+        if not is_finite(value):
             return None
         level = round((float(value) - self.low) / self.step)
         on_grid = 0 <= level < self.size and abs(self.value(level) - value) <= 1e-6 * self.step
@@ -132,7 +132,7 @@ class Categorical:
             raise InputError("Categorical([]) has no choices. Give at least one.")
         seen = set()
         for choice in plain:
-            if not (choice is None or isinstance(choice, str | bool) or _is_finite(choice)):
+            if not (choice is None or isinstance(choice, str | bool) or is_finite(choice)):
                 raise InputError(
                     f"{self}: {choice!r} cannot be stored. Use text, a number, a boolean or None, "
                     "and look the object up inside the model."
@@ -276,7 +276,7 @@ def _grid(sizes: tuple[int, ...]) -> Iterator[Point]:
     return ((level, *rest) for level in range(sizes[0]) for rest in _grid(sizes[1:]))
 
 
-def _is_finite(value: Any) -> bool:
+def is_finite(value: Any) -> bool:
     return (
         isinstance(value, numbers.Real)
         and not isinstance(value, bool)

@@ -17,7 +17,7 @@ from seeker.sampler import Values
 from seeker.selection import LimitStandard, intervals
 from seeker.selection.moments import moments
 from seeker.selection.skew import skew_warning
-from seeker.selection.tuning import check_number, check_probability
+from seeker.tuning import check_number, check_probability
 
 _MOST_FOR_PAIRS = 100
 _LARGEST_VALUE = 1e150  # its square is still a float

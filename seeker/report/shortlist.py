@@ -4,9 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from scipy.special import stdtrit
-
 from seeker.report.content import Cell, Number, Table
+from seeker.report.margins import standard_errors
 from seeker.report.stored_result import standing_of
 from seeker.report.wording import label, number, percent
 from seeker.result import Result, Standing
@@ -121,8 +120,8 @@ def as_table(entries: Sequence[Entry], result: Result) -> Table:
 def _interval(standing: Standing, result: Result) -> tuple[float, float] | None:
     if standing.mean is None or standing.stderr is None or "autocorrelation" in standing.details:
         return None
-    risk = (1 - result.guarantee.confidence) / (2 * max(1, result.guarantee.systems))
-    half = -float(stdtrit(standing.n - 1, risk)) * standing.stderr
+    claim = result.guarantee
+    half = standard_errors(standing.n, claim.confidence, claim.systems) * standing.stderr
     return (standing.mean - half, standing.mean + half) if math.isfinite(half) else None
 
 

@@ -3,16 +3,13 @@
 import numbers
 
 from seeker.errors import InputError
+from seeker.tuning import check_count
 
 
 def require_whole(generator: object, field: str, least: int) -> None:
     """Refuse a field that is not a whole number of at least `least`, and store it as an int."""
     value = getattr(generator, field)
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
-        raise InputError(
-            f"{type(generator).__name__}: {field} is {value!r}. "
-            f"Give a whole number of at least {least}."
-        )
+    check_count(f"{type(generator).__name__}: {field}", value, least)
     object.__setattr__(generator, field, int(value))
 
 

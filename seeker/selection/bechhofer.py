@@ -11,7 +11,7 @@ from scipy import special
 from seeker.sampler import Sampler, Values
 from seeker.selection import constants, two_stage
 from seeker.selection.procedure import Contest, Verdict
-from seeker.selection.tuning import check_number
+from seeker.tuning import check_number
 
 _FALSE_ALARM = 1e-4  # How often a true sigma is taken for too small.
 

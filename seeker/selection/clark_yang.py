@@ -11,7 +11,7 @@ from scipy import special
 from seeker.sampler import Sampler, Values
 from seeker.selection import two_stage
 from seeker.selection.procedure import Contest, Verdict
-from seeker.selection.tuning import check_count
+from seeker.tuning import check_count
 
 _ROWS_AT_ONCE = 32  # Keeps memory in proportion to k.
 

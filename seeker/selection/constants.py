@@ -21,7 +21,7 @@ from seeker.selection.quadrature import (
     solve,
     variance_ratios,
 )
-from seeker.selection.tuning import check_count, check_number, check_probability
+from seeker.tuning import check_count, check_number, check_probability
 
 __all__ = [
     "bechhofer",

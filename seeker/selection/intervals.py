@@ -32,8 +32,8 @@ from seeker.sampler import Values
 from seeker.selection import constants
 from seeker.selection.clark_yang import bonferroni_t, common_size
 from seeker.selection.subset import screen_table, screening_t
-from seeker.selection.tuning import check_number, check_probability
 from seeker.selection.two_stage import leads, sample_means, sample_sizes, sample_variances
+from seeker.tuning import check_number, check_probability
 
 __all__ = [
     "Interval",

@@ -19,7 +19,7 @@ from seeker.selection.staging import (
     default_first_stage,
     select_alone,
 )
-from seeker.selection.tuning import check_count
+from seeker.tuning import check_count
 
 # Every step compares every pair of survivors, this many pairs at a time.
 _MOST_SYSTEMS = 10_000

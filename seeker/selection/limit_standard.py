@@ -15,7 +15,7 @@ from seeker.errors import InputError
 from seeker.sampler import Sampler, Values
 from seeker.selection.moments import moments
 from seeker.selection.procedure import Contest, Verdict
-from seeker.selection.tuning import check_count, check_number, check_probability
+from seeker.tuning import check_count, check_number, check_probability
 
 _MOST_REPLICATIONS = 10**8
 

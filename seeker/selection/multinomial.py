@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from seeker.sampler import Sampler, Values
 from seeker.selection import constants, two_stage
 from seeker.selection.procedure import Contest, Verdict
-from seeker.selection.tuning import check_number
+from seeker.tuning import check_number
 
 
 @dataclass(frozen=True, kw_only=True)

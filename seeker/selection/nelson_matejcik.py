@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from seeker.sampler import Sampler, Values
 from seeker.selection import constants, two_stage
 from seeker.selection.procedure import Contest, Verdict
-from seeker.selection.tuning import check_count
+from seeker.tuning import check_count
 
 _SPHERICITY = (
     "The guarantee assumes sphericity: that the difference between any two systems has the same "

@@ -12,7 +12,7 @@ from seeker.sampler import Sampler, Values
 from seeker.selection import two_stage
 from seeker.selection.moments import moments
 from seeker.selection.procedure import Contest, Verdict
-from seeker.selection.tuning import check_count
+from seeker.tuning import check_count
 
 _BUDGET_PER_SYSTEM = 50
 

@@ -25,7 +25,7 @@ from seeker.selection.staging import (
     default_first_stage,
     select_alone,
 )
-from seeker.selection.tuning import check_count
+from seeker.tuning import check_count
 
 _FIRST_STAGES = (5, 7, 10, 14, 20, 28, 40, 56, 80, 120, 180, 270, 400, 600, 1000)
 

@@ -11,7 +11,7 @@ from seeker.sampler import Sampler, Values
 from seeker.selection import constants, two_stage
 from seeker.selection.procedure import Contest, Verdict
 from seeker.selection.subset import screen_table, screening_t
-from seeker.selection.tuning import check_count
+from seeker.tuning import check_count
 
 
 @dataclass(frozen=True, kw_only=True)

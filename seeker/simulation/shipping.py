@@ -10,7 +10,6 @@ import contextlib
 import functools
 import io
 import pickle
-import random
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -22,11 +21,11 @@ from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import cloudpickle
-import numpy as np
 
 from seeker.errors import InputError
 from seeker.signature import is_users_file
 from seeker.simulation.simulator import Simulator
+from seeker.simulation.streams import numpy_generator, python_generator
 from seeker.syntax import parse
 
 
@@ -67,7 +66,7 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, thing: Any) -> Any:
         # Copies of the global generators, as `from random import gauss` or a SciPy distribution
         # would bring along, could not be seeded.
-        for get in (_python_generator, _numpy_generator):
+        for get in (python_generator, numpy_generator):
             if thing is get():
                 return get, ()
         # A cached function pickles by name, and a worker cannot import a script or a notebook.
@@ -82,14 +81,6 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         elif isinstance(thing, FunctionType | type | functools._lru_cache_wrapper):
             self.mentioned.add(str(thing.__module__))
         return super().reducer_override(thing)
-
-
-def _python_generator() -> object:
-    return random.random.__self__  # type: ignore[attr-defined]
-
-
-def _numpy_generator() -> object:
-    return np.random.mtrand._rand
 
 
 def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:

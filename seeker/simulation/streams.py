@@ -7,7 +7,7 @@ import json
 import random
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, lru_cache
 from hashlib import blake2b
 from typing import Any, NamedTuple
 
@@ -62,7 +62,7 @@ class Stream(NamedTuple):
     def integer(self, index: int) -> int:
         """A seed in [1, 2**31 - 1] that no other replication of the system gets, in any phase."""
         inner = _shuffle(index, 30, self.key)
-        outer = _shuffle(self.phase << 30 | inner, 31, _digest(f"{self.seed}"))
+        outer = _shuffle(self.phase << 30 | inner, 31, _run_key(self.seed))
         return outer or self.integer(MOST_REPLICATIONS)
 
     def seed_globals(self, index: int) -> None:
@@ -83,6 +83,14 @@ def stream(seed: int, phase: str, system: Mapping[str, Any] | str | None) -> Str
 def derived_seed(seed: int, purpose: str) -> int:
     """A seed for randomness outside the model, unrelated to every replication's."""
     return int.from_bytes(_digest(f"{seed} for {purpose}"), "little")
+
+
+def python_generator() -> object:
+    return random.random.__self__  # type: ignore[attr-defined]
+
+
+def numpy_generator() -> object:
+    return np.random.mtrand._rand
 
 
 def global_state() -> tuple[Any, Any]:
@@ -106,6 +114,11 @@ def globals_preserved() -> Iterator[None]:
 
 def _digest(text: str) -> bytes:
     return blake2b(text.encode(), digest_size=16).digest()
+
+
+@lru_cache(maxsize=8)
+def _run_key(seed: int) -> bytes:
+    return _digest(f"{seed}")
 
 
 def _shuffle(number: int, bits: int, key: bytes) -> int:

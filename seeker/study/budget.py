@@ -107,12 +107,16 @@ class Budget:
 
     def search_end(self) -> float:
         share = 1.0 if self._search_time else self._share
-        planned = min(self._search_time or math.inf, share * (self.deadline - self._origin))
         # Whatever was planned, every system must get its first look.
         systems = self._ledger.simulated_systems
         looks = self._first_look * systems if systems >= _FEWEST_SYSTEMS else 0
         needed = self.wall_seconds(looks * self.typical_seconds(), looks)
-        return min(self._origin + planned, self.last_start() - _FIRST_LOOK_MARGIN * needed)
+        return min(self._end_of(share), self.last_start() - _FIRST_LOOK_MARGIN * needed)
+
+    def _end_of(self, share: float) -> float:
+        """When a search that may have this share of the time budget must end."""
+        allowed = min(self._search_time or math.inf, share * (self.deadline - self._origin))
+        return self._origin + allowed
 
     def search_progress(self) -> float:
         span = self.search_end() - self._origin
@@ -132,9 +136,8 @@ class Budget:
     def reserve(self, search: float, selection: float) -> bool:
         """If this much more search and then the selection fit, keep the search's time for it."""
         share = 1.0 if self._search_time or not self._first_look else _MOST_SHARE
-        allowed = min(self._search_time or math.inf, share * (self.deadline - self._origin))
         end = time.monotonic() + _FORECAST_MARGIN * search
-        if end > self._origin + allowed or end + _FORECAST_MARGIN * selection > self.deadline:
+        if end > self._end_of(share) or end + _FORECAST_MARGIN * selection > self.deadline:
             return False
         self._share, self._share_is_fixed = share, True
         return True

@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from scipy.special import stdtrit
-
+from seeker.report.margins import standard_errors
 from seeker.report.wording import claim
 from seeker.result import Guarantee, Result, Standing, StopReason
 from seeker.selection.procedure import Verdict
@@ -115,7 +114,7 @@ def _interval(session: Session, best: System, k: int) -> tuple[float, float] | N
     values = observations(session, best) * session.sign
     if (n := len(values)) < 2:
         return None
-    quantile = -stdtrit(n - 1, (1 - session.settings.confidence) / (2 * k))
+    quantile = standard_errors(n, session.settings.confidence, k)
     half = float(quantile * values.std(ddof=1) / math.sqrt(n))
     return best.selection.mean - half, best.selection.mean + half
 

@@ -31,6 +31,7 @@ from seeker.signature import is_users_file
 from seeker.simulation.command import Command
 from seeker.simulation.long_run import LongRun
 from seeker.simulation.simpy_model import SimPyModel
+from seeker.simulation.streams import numpy_generator, python_generator
 from seeker.study.source import Assignments, Bytecode, Writes, read_bytecode
 from seeker.syntax import parse
 
@@ -131,8 +132,7 @@ class _Reader:
     def _library_object(self, thing: Any, name: str) -> object:
         home = type(thing).__module__
         if isinstance(thing, _GENERATORS):
-            shared = random.random.__self__, np.random.mtrand._rand  # type: ignore[attr-defined]
-            if not any(thing is generator for generator in shared):
+            if thing is not python_generator() and thing is not numpy_generator():
                 self.generators.add(name)
         elif home.startswith("scipy.stats") and hasattr(thing, "kwds"):
             return thing.dist.name, self.describe(thing.args), self.describe(thing.kwds)

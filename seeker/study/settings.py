@@ -1,7 +1,5 @@
 """The keywords of `optimize` and `select`, checked before anything is simulated."""
 
-import math
-import numbers
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,6 +8,7 @@ from typing import Any
 from seeker.durations import to_seconds
 from seeker.errors import InputError
 from seeker.simulation.pools import usable_cores
+from seeker.space import is_finite
 
 _MOST_WORKERS = 1024
 
@@ -86,22 +85,14 @@ def read_settings(given: Mapping[str, Any]) -> Settings:
     )
 
 
-def _is_number(value: Any) -> bool:
-    return (
-        isinstance(value, numbers.Real)
-        and not isinstance(value, bool)
-        and (isinstance(value, numbers.Integral) or math.isfinite(value))
-    )
-
-
 def _whole(value: Any, name: str, least: int) -> int:
-    if not _is_number(value) or value != int(value) or value < least:
+    if not is_finite(value) or value != int(value) or value < least:
         raise InputError(f"{name} is {value!r}. Give a whole number, {least} or more.")
     return int(value)
 
 
 def _delta(delta: Any) -> float | None:
-    if delta is not None and not (_is_number(delta) and delta > 0):
+    if delta is not None and not (is_finite(delta) and delta > 0):
         raise InputError(
             f"delta is {delta!r}. Give a positive number: the smallest difference in the "
             "objective that matters to you."
@@ -110,12 +101,12 @@ def _delta(delta: Any) -> float | None:
 
 
 def _confidence(confidence: Any) -> float:
-    if _is_number(confidence) and 0.5 <= confidence < 1:
+    if is_finite(confidence) and 0.5 <= confidence < 1:
         return float(confidence)
     example = 0.95
-    if _is_number(confidence) and 50 <= confidence < 100:
+    if is_finite(confidence) and 50 <= confidence < 100:
         example = confidence / 100
-    elif _is_number(confidence) and 0 < confidence < 0.5:
+    elif is_finite(confidence) and 0 < confidence < 0.5:
         example = 1 - confidence
     raise InputError(
         f"confidence is {confidence!r}. Give the probability of being right, at least 0.5 and "
@@ -126,7 +117,7 @@ def _confidence(confidence: Any) -> float:
 def _workers(workers: Any) -> int:
     if workers == -1:
         return usable_cores()
-    if not _is_number(workers) or workers != int(workers) or not 1 <= workers <= _MOST_WORKERS:
+    if not is_finite(workers) or workers != int(workers) or not 1 <= workers <= _MOST_WORKERS:
         raise InputError(
             f"workers is {workers!r}. Give from 1 to {_MOST_WORKERS:,}, or -1 for every core."
         )

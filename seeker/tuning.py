@@ -1,4 +1,4 @@
-"""Checks on the numbers that tune a procedure or ask for a constant."""
+"""Checks on the numbers that tune a generator or a procedure, or ask for a constant."""
 
 import math
 from numbers import Integral, Real
