@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from benchmarks.synthetic import Noise, SyntheticSampler, normal
 from seeker.sampler import OutOfBudget, Values
 from seeker.selection.procedure import Contest, Procedure, Verdict
-from seeker.selection.sequential import Sequential
+from seeker.selection.sequential.procedure import Sequential
 
 # A system exactly δ behind is a good selection, so the worst case is a hair further.
 LEAD = 1 + 1e-6

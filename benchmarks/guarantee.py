@@ -21,11 +21,11 @@ from benchmarks.contests import (
 )
 from benchmarks.parts import run_parts
 from benchmarks.synthetic import normal
-from seeker.selection.kim_nelson import KimNelson
 from seeker.selection.procedure import Procedure
-from seeker.selection.sequential import Sequential
+from seeker.selection.published.kim_nelson import KimNelson
+from seeker.selection.published.sort_screen_select import SortScreenSelect
+from seeker.selection.sequential.procedure import Sequential
 from seeker.selection.skew import skew_warning
-from seeker.selection.sort_screen_select import SortScreenSelect
 
 PAIRED = Sequential(common_random_numbers=True)
 RISING = np.linspace(1, 6, 10)

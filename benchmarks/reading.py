@@ -19,7 +19,7 @@ import numpy as np
 
 import seeker
 from seeker import cli
-from seeker.report.text import table
+from seeker.answer.text import table
 from seeker.store import schema
 from seeker.store.writer import Writer
 

@@ -13,10 +13,10 @@ import numpy as np
 from benchmarks.contests import Case, gamma_gaps, searched, slippage, trials
 from benchmarks.parts import run_parts
 from seeker.sampler import Counts, Indices, Sampler, Values
-from seeker.selection.kim_nelson import KimNelson
 from seeker.selection.procedure import Procedure
-from seeker.selection.sequential import Sequential
-from seeker.selection.sort_screen_select import SortScreenSelect
+from seeker.selection.published.kim_nelson import KimNelson
+from seeker.selection.published.sort_screen_select import SortScreenSelect
+from seeker.selection.sequential.procedure import Sequential
 
 SETS = {
     "500, gaps Gamma(1.5, 10)": gamma_gaps(500, 1.5, 10),

@@ -3,21 +3,22 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from seeker.answer.findings import Guarantee
+from seeker.answer.result import Result
 from seeker.api import optimize, select
+from seeker.definition.problem import Problem
+from seeker.definition.scenarios import scenario_grid, scenario_list
+from seeker.definition.space import Categorical, Integer, Real
 from seeker.errors import DatabaseError, InputError, ModelError, SeekerError
-from seeker.problem import Problem
-from seeker.result import Guarantee, Result
-from seeker.scenarios import scenario_grid, scenario_list
-from seeker.simulation.command import Command
-from seeker.simulation.long_run import LongRun
+from seeker.simulation.adapters.command import Command
+from seeker.simulation.adapters.long_run import LongRun
+from seeker.simulation.adapters.simpy_model import SimPyModel
 from seeker.simulation.repeat import repeat
-from seeker.simulation.simpy_model import SimPyModel
-from seeker.space import Categorical, Integer, Real
 from seeker.version import __version__
 
 if TYPE_CHECKING:
     from seeker import search, selection
-    from seeker.data.comparison import compare
+    from seeker.comparison.analysis import compare
     from seeker.report.run import list_runs, load
 
 __all__ = [
@@ -49,7 +50,7 @@ __all__ = [
 
 # These need SciPy, SQLAlchemy or pandas, which workers and `seeker --help` do without.
 _LAZY = {
-    "compare": "seeker.data.comparison",
+    "compare": "seeker.comparison.analysis",
     "list_runs": "seeker.report.run",
     "load": "seeker.report.run",
 }

@@ -9,10 +9,10 @@ import time
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
+from seeker.answer.result import Result
+from seeker.definition.problem import Direction, Problem
+from seeker.definition.signature import Model
 from seeker.durations import Duration
-from seeker.problem import Direction, Problem
-from seeker.result import Result
-from seeker.signature import Model
 
 if TYPE_CHECKING:
     from seeker.search import Generator
@@ -77,10 +77,31 @@ def optimize(
         ModelError: A replication failed. Everything before it is stored.
         DatabaseError: The database cannot be used.
     """
-    given = {**locals(), "started": time.monotonic()}
+    started = time.monotonic()
     from seeker.study import start
+    from seeker.study.settings import checked_settings
 
-    return start.optimize(problem, given)
+    settings = checked_settings(
+        delta=delta,
+        confidence=confidence,
+        search_time=search_time,
+        search_replications=search_replications,
+        time_budget=time_budget,
+        batch_size=batch_size,
+        database=database,
+        seed=seed,
+        resume=resume,
+        accept_changes=accept_changes,
+        workers=workers,
+        executor=executor,
+        timeout=timeout,
+        on_error=on_error,
+        progress=progress,
+        started=started,
+    )
+    return start.optimize(
+        problem, settings, initial=initial, generators=generators, selection=selection
+    )
 
 
 def select(
@@ -115,7 +136,26 @@ def select(
         delta: The smallest difference that matters, for the procedures that use one.
         objective: The output to compare, when the models return mappings.
     """
-    given = {**locals(), "started": time.monotonic()}
+    started = time.monotonic()
     from seeker.study import start
+    from seeker.study.settings import checked_settings
 
-    return start.select(scenarios, given)
+    settings = checked_settings(
+        delta=delta,
+        confidence=confidence,
+        time_budget=time_budget,
+        batch_size=batch_size,
+        database=database,
+        seed=seed,
+        resume=resume,
+        accept_changes=accept_changes,
+        workers=workers,
+        executor=executor,
+        timeout=timeout,
+        on_error=on_error,
+        progress=progress,
+        started=started,
+    )
+    return start.select(
+        scenarios, settings, direction=direction, objective=objective, procedure=procedure
+    )

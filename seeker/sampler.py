@@ -8,12 +8,13 @@ So they must be deterministic: no clock, no global random state and no count of 
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import fields
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seeker.space import Point, Space
+from seeker.definition.space import Point, Space
 
 Values: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = Sequence[int] | NDArray[np.integer[Any]]
@@ -95,3 +96,10 @@ class SearchSampler(Protocol):
     def record_generation(self, groups: int, best_group: int, pressure: float) -> None:
         """Add to the search's history: the number of groups, the best one's size, and q′."""
         ...
+
+
+def declared_traits(plug_in: object, traits: Any) -> dict[str, Any]:
+    """Those fields of the dataclass `traits` that a generator or a procedure defines."""
+    names = [field.name for field in fields(traits) if hasattr(plug_in, field.name)]
+    found = {name: getattr(plug_in, name) for name in names}
+    return found | {"name": str(found.get("name", type(plug_in).__name__))}

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from seeker.definition.space import Point, Space
 from seeker.sampler import Counts, OutOfBudget, Values
 from seeker.search import Generator
-from seeker.space import Point, Space
 
 Model = Callable[..., float | None]
 """Takes the variables and `rng`. Larger is better, and None excludes the design."""

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.search.problems import Case
-from seeker.space import Design
+from seeker.definition.space import Design
 
 _INFEASIBLE = 1e9
 _PROPOSALS_PER_TRIAL = 5

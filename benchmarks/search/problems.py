@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtri, pdtr
 
 from models import flow_line, inventory
-from seeker.space import Categorical, Design, Integer, Real, Space, Variable
+from seeker.definition.space import Categorical, Design, Integer, Real, Space, Variable
 
 Rng = np.random.Generator
 Levels = list[Any]

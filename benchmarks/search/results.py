@@ -55,7 +55,7 @@ class Results:
         self.budgets, self._seeds, self._cache = sorted(budgets), range(seeds), cache
         lines = cache.read_text().splitlines() if cache and cache.exists() else []
         self._known = {tuple(row[:-1]): row[-1] for row in map(json.loads, lines)}
-        sources = sorted(Path(seeker.search.__file__).parent.glob("*.py"))
+        sources = sorted(Path(seeker.search.__file__).parent.rglob("*.py"))
         self._version = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:12]
 
     def gaps(self, method: str, case: Case, budget: int) -> Gaps:

@@ -56,7 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from seeker.data.comparison import compare
+    from seeker.comparison.analysis import compare
     from seeker.selection import LimitStandard
 
     keywords = {name: value for name, value in vars(args).items() if name not in _NOT_KEYWORDS}

@@ -30,10 +30,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
+    from seeker.answer.wording import printable
     from seeker.report.documents.delimited import csv_text
     from seeker.report.documents.saving import TABLES
     from seeker.report.run import load
-    from seeker.report.wording import printable
     from seeker.store.queries import snapshot
 
     run = load(args.database, args.run)

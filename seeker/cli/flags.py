@@ -5,8 +5,8 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from seeker.definition.space import Variable
 from seeker.errors import InputError
-from seeker.space import Variable
 
 # A flag that is not given must not hide the file's own option.
 _UNSET: dict[str, Any] = {"default": argparse.SUPPRESS}

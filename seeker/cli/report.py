@@ -17,8 +17,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
+    from seeker.answer.wording import printable
     from seeker.report.run import load
-    from seeker.report.wording import printable
 
     print(f"Wrote {printable(load(args.database, args.run).report(args.output))}")
     return 0

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from seeker import api
+from seeker.answer.result import Result
 from seeker.cli import flags
 from seeker.cli.model_file import load_file
 from seeker.errors import InputError
-from seeker.result import Result
 
 # These describe one call, and are not carried over to `seeker resume`.
 _NOT_REMEMBERED = ("database", "resume", "accept_changes", "executor", "progress")
@@ -52,6 +52,7 @@ def run_file(
 
 def _run(file: Path, given: Mapping[str, Any], started: float, run: int | None) -> Result:
     from seeker.study import start
+    from seeker.study.settings import checked_settings
 
     defined = vars(load_file(file))
     options = defined.get("options", {})
@@ -81,10 +82,13 @@ def _run(file: Path, given: Mapping[str, Any], started: float, run: int | None) 
     with contextlib.ExitStack() as stack:
         if isinstance(keywords["executor"], str):
             keywords["executor"] = stack.enter_context(_dask_client(keywords["executor"]))
-        keywords |= {"started": started, "launch": launch, "run": run}
+        shared = keywords.keys() & inspect.signature(checked_settings).parameters.keys()
+        settings = checked_settings(
+            **{name: keywords.pop(name) for name in shared}, started=started, launch=launch, run=run
+        )
         if searching:
-            return start.optimize(defined["problem"], keywords)
-        return start.select(defined["scenarios"], keywords)
+            return start.optimize(defined["problem"], settings, **keywords)
+        return start.select(defined["scenarios"], settings, **keywords)
 
 
 def _dask_client(address: str) -> Any:

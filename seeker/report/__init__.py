@@ -1,1 +1,1 @@
-"""Showing a run: text, the live display, queries, plots and documents."""
+"""Reading a stored run: queries, plots and documents."""

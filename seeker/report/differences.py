@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
+from seeker.answer.wording import number, printable
 from seeker.report.content import Number, Paragraph, Table
-from seeker.report.wording import number, printable
 
 FAMILIES = {"against_control": "Against the control", "pairs": "Every pair"}
 """The keys under which a stored comparison's settings hold a method and its rows."""

@@ -6,13 +6,13 @@ import time
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from seeker.answer.text import standings, table
+from seeker.answer.wording import counted, number, printable
 from seeker.durations import in_words
 from seeker.report.content import Paragraph, Table
 from seeker.report.differences import stored_differences
 from seeker.report.shortlist import as_table, shortlist
 from seeker.report.stored_result import result_of
-from seeker.report.text import standings, table
-from seeker.report.wording import counted, number, printable
 from seeker.store.queries import Snapshot
 
 _LONGEST_NAME = 40

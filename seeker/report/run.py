@@ -9,14 +9,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from seeker.answer.result import Result
+from seeker.definition.problem import Problem
+from seeker.definition.signature import Model
 from seeker.errors import InputError
-from seeker.problem import Problem
 from seeker.report.documents.saving import save_export, save_report
 from seeker.report.frames import frame
 from seeker.report.shortlist import Entry, shortlist
 from seeker.report.stored_result import result_of
-from seeker.result import Result
-from seeker.signature import Model
 from seeker.simulation.repeat import repeat
 from seeker.simulation.streams import PHASES
 from seeker.store import files, queries

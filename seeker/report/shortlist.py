@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from seeker.answer.findings import Standing
+from seeker.answer.margins import standard_errors
+from seeker.answer.result import Result
+from seeker.answer.wording import label, number, percent
+from seeker.definition.space import Design
 from seeker.report.content import Cell, Number, Table
-from seeker.report.margins import standard_errors
 from seeker.report.stored_result import standing_of
-from seeker.report.wording import label, number, percent
-from seeker.result import Result, Standing
-from seeker.space import Design
 from seeker.store.queries import BEST_FIRST, Snapshot
 
 _MOST_VARIABLE_COLUMNS = 8

@@ -5,7 +5,8 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from seeker.result import Guarantee, Result, Standing, result_from_dict
+from seeker.answer.findings import Guarantee, Standing
+from seeker.answer.result import Result, result_from_dict
 from seeker.store.queries import Snapshot
 
 _MOST_STANDINGS = 1000

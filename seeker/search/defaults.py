@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 
+from seeker.definition.space import Point, Space
 from seeker.errors import InputError
 from seeker.search.exhaustor import Exhaustor
 from seeker.search.extreme_points import ExtremePoints
 from seeker.search.feasible import LISTABLE, first_feasible, hunt_length
 from seeker.search.generator import Generator
-from seeker.search.genetic import Genetic
-from seeker.space import Point, Space
+from seeker.search.genetic.algorithm import Genetic
 
 
 def default_generators() -> list[Generator]:

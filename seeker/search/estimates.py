@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from seeker.definition.space import Point
 from seeker.sampler import SearchSampler, Values
 from seeker.search.common_noise import without_common_noise
-from seeker.space import Point
 
 _LARGEST = 1e100  # whose square is still a float
 

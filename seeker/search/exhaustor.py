@@ -8,13 +8,13 @@ from typing import ClassVar
 
 import numpy as np
 
+from seeker.definition.space import Point, Space
 from seeker.errors import InputError
 from seeker.sampler import SearchSampler
 from seeker.search.estimates import estimate
+from seeker.search.fields import require_flag, require_whole
 from seeker.search.leaders import WINDOW, best_visited, settle
-from seeker.search.settings import require_flag, require_whole
-from seeker.search.surrogate import Surrogate
-from seeker.space import Point, Space
+from seeker.search.surrogate.gaussian_process import Surrogate
 
 _LARGEST_GRID = 10_000_000
 _BATCH = 2_000

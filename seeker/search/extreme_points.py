@@ -8,9 +8,9 @@ from typing import ClassVar
 
 import numpy as np
 
+from seeker.definition.space import Point, Space
 from seeker.sampler import SearchSampler
-from seeker.search.settings import require_between, require_whole
-from seeker.space import Point, Space
+from seeker.search.fields import require_between, require_whole
 
 
 @dataclass(frozen=True, kw_only=True)

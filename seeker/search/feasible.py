@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from seeker.space import Point, Space
+from seeker.definition.space import Point, Space
 
 LISTABLE = 200_000
 """A space of at most this many designs is quick to test in full."""

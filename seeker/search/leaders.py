@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seeker.definition.space import Point
 from seeker.sampler import SearchSampler, Values
 from seeker.search.estimates import Estimates, estimate
-from seeker.search.surrogate import Posterior, Surrogate, one_thread
-from seeker.space import Point
+from seeker.search.surrogate.gaussian_process import Posterior, Surrogate, one_thread
 
 WINDOW = 320
 """The most systems in one fit, which bounds its cost however long the run."""

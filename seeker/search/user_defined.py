@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar
 
+from seeker.definition.space import Space
 from seeker.errors import InputError
 from seeker.sampler import SearchSampler
-from seeker.search.settings import require_whole
-from seeker.space import Space
+from seeker.search.fields import require_whole
 
 
 @dataclass(frozen=True)

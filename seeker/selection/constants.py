@@ -12,6 +12,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
+from seeker.checks import check_count, check_number, check_probability
 from seeker.errors import InputError
 from seeker.selection.most_wins import chances_near
 from seeker.selection.quadrature import (
@@ -21,7 +22,6 @@ from seeker.selection.quadrature import (
     solve,
     variance_ratios,
 )
-from seeker.tuning import check_count, check_number, check_probability
 
 __all__ = [
     "bechhofer",

@@ -27,13 +27,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from seeker.checks import check_number, check_probability
 from seeker.errors import InputError
 from seeker.sampler import Values
 from seeker.selection import constants
-from seeker.selection.clark_yang import bonferroni_t, common_size
-from seeker.selection.subset import screen_table, screening_t
+from seeker.selection.published.clark_yang import bonferroni_t, common_size
+from seeker.selection.published.subset import screen_table, screening_t
 from seeker.selection.two_stage import leads, sample_means, sample_sizes, sample_variances
-from seeker.tuning import check_number, check_probability
 
 __all__ = [
     "Interval",

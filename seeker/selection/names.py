@@ -1,26 +1,26 @@
 """The procedures by name."""
 
 from dataclasses import MISSING, fields
-from difflib import get_close_matches
 from typing import Any
 
+from seeker.checks import did_you_mean
 from seeker.errors import InputError
-from seeker.selection.bechhofer import Bechhofer
-from seeker.selection.clark_yang import ClarkYang
-from seeker.selection.dudewicz_dalal import DudewiczDalal
-from seeker.selection.dudewicz_zaino import DudewiczZaino
-from seeker.selection.kim_nelson import KimNelson
-from seeker.selection.koenig_law import KoenigLaw
-from seeker.selection.limit_standard import LimitStandard
-from seeker.selection.multinomial import Multinomial
-from seeker.selection.nelson_matejcik import NelsonMatejcik
-from seeker.selection.ocba import OCBA
 from seeker.selection.procedure import Procedure
-from seeker.selection.rinott import Rinott
-from seeker.selection.sequential import Sequential
-from seeker.selection.sort_screen_select import SortScreenSelect
-from seeker.selection.subset import Subset
-from seeker.selection.two_phase import TwoPhase
+from seeker.selection.published.bechhofer import Bechhofer
+from seeker.selection.published.clark_yang import ClarkYang
+from seeker.selection.published.dudewicz_dalal import DudewiczDalal
+from seeker.selection.published.dudewicz_zaino import DudewiczZaino
+from seeker.selection.published.kim_nelson import KimNelson
+from seeker.selection.published.koenig_law import KoenigLaw
+from seeker.selection.published.limit_standard import LimitStandard
+from seeker.selection.published.multinomial import Multinomial
+from seeker.selection.published.nelson_matejcik import NelsonMatejcik
+from seeker.selection.published.ocba import OCBA
+from seeker.selection.published.rinott import Rinott
+from seeker.selection.published.sort_screen_select import SortScreenSelect
+from seeker.selection.published.subset import Subset
+from seeker.selection.published.two_phase import TwoPhase
+from seeker.selection.sequential.procedure import Sequential
 
 _CLASSES: tuple[Any, ...] = (
     SortScreenSelect,
@@ -47,7 +47,7 @@ def named(name: str, **tuning: Any) -> Procedure:
     key = str(name).strip().lower().replace("_", "-").replace("–", "-").replace(" ", "-")
     if key not in PROCEDURES:
         raise InputError(
-            f"There is no procedure {name!r}.{_did_you_mean(key, list(PROCEDURES))} "
+            f"There is no procedure {name!r}.{did_you_mean(key, list(PROCEDURES))} "
             f"The procedures are {', '.join(PROCEDURES)}."
         )
     cls = PROCEDURES[key]
@@ -55,7 +55,7 @@ def named(name: str, **tuning: Any) -> Procedure:
     for argument in tuning:
         if argument not in known:
             raise InputError(
-                f"{key} has no tuning argument {argument!r}.{_did_you_mean(argument, list(known))} "
+                f"{key} has no tuning argument {argument!r}.{did_you_mean(argument, list(known))} "
                 f"It takes {_call(cls, list(known))}."
             )
     missing = [
@@ -66,10 +66,6 @@ def named(name: str, **tuning: Any) -> Procedure:
     if missing:
         raise InputError(f"{key} needs {' and '.join(missing)}. Give {_call(cls, missing)}.")
     return cls(**tuning)
-
-
-def _did_you_mean(word: str, choices: list[str]) -> str:
-    return "".join(f" Did you mean {match!r}?" for match in get_close_matches(word, choices, n=1))
 
 
 def _call(cls: type, arguments: list[str]) -> str:

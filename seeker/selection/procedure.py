@@ -1,12 +1,13 @@
 """What a procedure must be, what it is told and what it answers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, Protocol, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from seeker.sampler import Sampler, Values
+from seeker.sampler import Sampler, Values, declared_traits
 
 Kind: TypeAlias = Literal[
     "good-selection",  # within δ of the best, whatever the means are
@@ -79,20 +80,40 @@ class Verdict:
 
 
 class Procedure(Protocol):
-    """Selects among k systems. Only `select` is required; these are read if present:
-
-    - `name`: shown in the result. Default: the class's name.
-    - `common_random_numbers`: True gives replication j of every system one stream. Default: False.
-    - `needs_delta`: False lets the user leave δ out. Default: True.
-    - `picks_best_mean`: False keeps it out of `optimize`. Default: True.
-    - `assumes_normality`: False means no warning of skew, and no `batch_size`. Default: True.
-    - `assumes_independence`: False says that a system's values may be correlated, so that no
-      interval or δ is drawn from them. Default: True.
-    - `reuse_search_data`: True keeps the search's streams independent. Default: False.
-    - `forecast(contest, fresh=())`: an array of the replications that each system will probably
-      have had from the sampler at the end, given the values that each has had so far.
-    - `interim(contest, fresh)`: the Verdict that those values support, if the run is stopped.
-      Default: that of `Sequential` if it picks the best mean, and otherwise no claim.
-    """
+    """Selects among k systems. Only `select` is required; `ProcedureTraits` lists the rest."""
 
     def select(self, sampler: Sampler, contest: Contest) -> Verdict: ...
+
+
+@dataclass(frozen=True)
+class ProcedureTraits:
+    """The optional attributes of a procedure, with their defaults.
+
+    Attributes:
+        name: Shown in the result. Default: the class's name.
+        common_random_numbers: True gives replication j of every system one stream.
+        needs_delta: False lets the user leave δ out.
+        picks_best_mean: False keeps it out of `optimize`.
+        assumes_normality: False means no warning of skew, and no `batch_size`.
+        assumes_independence: False says that a system's values may be correlated, so that no
+            interval or δ is drawn from them.
+        reuse_search_data: True keeps the search's streams independent.
+        forecast: Given the contest and each system's values so far, the replications that each
+            will probably have had from the sampler at the end.
+        interim: Given the same, the Verdict that they support if the run is stopped. Without it,
+            a procedure that picks the best mean gets that of `Sequential`, and others no claim.
+    """
+
+    name: str
+    common_random_numbers: bool = False
+    needs_delta: bool = True
+    picks_best_mean: bool = True
+    assumes_normality: bool = True
+    assumes_independence: bool = True
+    reuse_search_data: bool = False
+    forecast: Callable[[Contest, Sequence[Values]], ArrayLike] | None = None
+    interim: Callable[[Contest, Sequence[Values]], Verdict] | None = None
+
+    @classmethod
+    def of(cls, procedure: Procedure) -> "ProcedureTraits":
+        return cls(**declared_traits(procedure, cls))

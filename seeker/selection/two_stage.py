@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seeker.sampler import Indices, Sampler, Values
+from seeker.selection.estimates import outlook
 from seeker.selection.moments import lengths, moments
-from seeker.selection.outlook import outlook
 from seeker.selection.procedure import Contest, Verdict
 
 _MOST = 1e15  # More than any run can take, and safe to hold as an integer.

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from seeker.definition.problem import Problem
+from seeker.definition.signature import Model
 from seeker.errors import InputError
-from seeker.problem import Problem
-from seeker.signature import Model
 from seeker.simulation.simulator import Job, Simulator
 from seeker.simulation.streams import MOST_REPLICATIONS, PHASES, globals_preserved, stream
 

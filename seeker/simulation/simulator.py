@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from time import perf_counter
 from typing import Any, NamedTuple, TypeAlias
 
-from seeker.signature import RANDOM_SOURCES, Model, declared, unwrap
+from seeker.definition.signature import RANDOM_SOURCES, Model, declared, unwrap
 from seeker.simulation import outputs
-from seeker.simulation.long_run import LongRun
+from seeker.simulation.adapters.long_run import LongRun
 from seeker.simulation.streams import Stream, global_state, globals_preserved, set_global_state
 
 # Threads share the global generators, so models that rely on them take turns.

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from seeker.sampler import Values
-from seeker.selection.procedure import Contest, Procedure
-from seeker.selection.sequential import Sequential
+from seeker.selection.procedure import Contest, Procedure, ProcedureTraits
+from seeker.selection.sequential.procedure import Sequential
 from seeker.simulation.streams import derived_seed
 from seeker.store.ledger import Series, System
 from seeker.study.session import Session
@@ -48,9 +48,9 @@ def replications_to_go(
     session: Session, procedure: Procedure, contest: Contest, fresh: Sequence[Values] = ()
 ) -> Values | None:
     """For each system, about how many more the procedure will take; None if nobody can say."""
-    forecast = getattr(procedure, "forecast", None)
+    forecast = ProcedureTraits.of(procedure).forecast
     if forecast is None:
-        if not contest.delta or not getattr(procedure, "picks_best_mean", True):
+        if not contest.delta or not ProcedureTraits.of(procedure).picks_best_mean:
             return None
         forecast = Sequential().forecast
     to_go = np.asarray(forecast(contest, fresh), dtype=float)

@@ -7,19 +7,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from seeker.answer.findings import StopReason
+from seeker.answer.result import Result, result_from_dict
+from seeker.answer.wording import how_to_go_on
 from seeker.errors import DatabaseError
-from seeker.report.progress import open_display
-from seeker.report.wording import how_to_go_on
-from seeker.result import Result, StopReason, result_from_dict
 from seeker.sampler import OutOfBudget
-from seeker.simulation.dispatch import Dispatcher
-from seeker.simulation.pools import open_pool
 from seeker.simulation.simulator import Simulator
 from seeker.simulation.streams import globals_preserved
+from seeker.simulation.workers.dispatch import Dispatcher
+from seeker.simulation.workers.pools import open_pool
 from seeker.store.writer import RunRow, Writer
-from seeker.study import resume, signals
-from seeker.study.caveats import IDENTICAL, ignores_its_seed, own_generator
-from seeker.study.conclusion import conclude
+from seeker.study import signals
+from seeker.study.concluding.caveats import IDENTICAL, ignores_its_seed, own_generator
+from seeker.study.concluding.conclusion import conclude
+from seeker.study.progress.display import open_display
+from seeker.study.resuming import matching
 from seeker.study.search_phase import search
 from seeker.study.selection_phase import Selection
 from seeker.study.session import Session
@@ -67,7 +69,7 @@ def run(subject: Subject, settings: Settings) -> Result:
 def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
     code = fingerprint_of(subject)
     wanted = new_run(subject, settings, code.digests)
-    choose = partial(resume.choose, wanted=wanted, subject=subject, settings=settings)
+    choose = partial(matching.choose, wanted=wanted, subject=subject, settings=settings)
     simulator = Simulator(subject.models, subject.objective)
     with contextlib.ExitStack() as stack:
         stack.enter_context(globals_preserved())
@@ -93,7 +95,7 @@ def _prepare(session: Session, wanted: RunRow) -> None:
         session.display.say(
             f"Resuming run {writer.run}, with {sum(ledger.stored.values()):,} replications stored."
         )
-        if edits := resume.edits(writer.row, wanted):
+        if edits := matching.edits(writer.row, wanted):
             session.note(f"The run was resumed although {edits[0]}.")
         then, now = writer.row["versions"]["numpy"], wanted["versions"]["numpy"]
         if then != now:

@@ -10,17 +10,18 @@ from typing import Any
 
 import numpy as np
 
+from seeker.answer.wording import counted
+from seeker.definition.space import Point, Space
 from seeker.errors import InputError
-from seeker.report.wording import counted
 from seeker.sampler import Counts, OutOfBudget, Values
-from seeker.search.genetic import Genetic
+from seeker.search.generator import GeneratorTraits
+from seeker.search.genetic.algorithm import Genetic
+from seeker.selection.procedure import ProcedureTraits
 from seeker.simulation.streams import derived_seed
-from seeker.space import Point, Space
 from seeker.store import schema
 from seeker.store.ledger import System
 from seeker.study.contest import contest_among, replications_to_go, signed
 from seeker.study.session import Session
-from seeker.study.subject import name_of_step
 
 # A generator that asks this many times in a row for nothing new has run dry.
 _STALE_REQUESTS = 20_000
@@ -35,8 +36,8 @@ class _RanDry(BaseException):
 def search(session: Session, space: Space) -> None:
     """Run the generators in turn, then fix the list of systems."""
     generators, procedures = session.subject.generators, session.subject.procedures
-    common = any(getattr(g, "common_random_numbers", False) for g in generators)
-    reused = any(getattr(p, "reuse_search_data", False) for p in procedures)
+    common = any(GeneratorTraits.of(g).common_random_numbers for g in generators)
+    reused = any(ProcedureTraits.of(p).reuse_search_data for p in procedures)
     if not session.ledger.simulated_systems:
         session.decide(search_common=common and not reused)
     sampler = _SearchSampler(session, space)
@@ -47,7 +48,7 @@ def search(session: Session, space: Space) -> None:
             # The genetic algorithm has nothing to find once every design has been seen.
             if isinstance(generator, Genetic) and space.is_covered_by(sampler.visited):
                 continue
-            sampler.generator = name_of_step(generator)
+            sampler.generator = GeneratorTraits.of(generator).name
             with contextlib.suppress(_RanDry):
                 generator.run(sampler)
     except OutOfBudget:
@@ -63,8 +64,9 @@ def search(session: Session, space: Space) -> None:
     if not systems:
         if session.budget.left() <= 0:
             raise OutOfBudget
+        names = [GeneratorTraits.of(generator).name for generator in generators]
         raise InputError(
-            f"The generators {[name_of_step(g) for g in generators]} proposed no feasible design. "
+            f"The generators {names} proposed no feasible design. "
             "Give initial designs, or add Genetic()."
         )
     session.history.trace("search", force=True)

@@ -10,13 +10,12 @@ import numpy as np
 from seeker.durations import in_words
 from seeker.errors import InputError, ModelError
 from seeker.sampler import Counts, Indices, Values
-from seeker.selection.procedure import Contest, Procedure, Verdict
-from seeker.selection.sequential import Sequential
+from seeker.selection.procedure import Contest, Procedure, ProcedureTraits, Verdict
+from seeker.selection.sequential.procedure import Sequential
 from seeker.simulation.streams import MOST_REPLICATIONS
 from seeker.store.ledger import System
 from seeker.study.contest import contest_among, observations, replications_to_go
 from seeker.study.session import Session
-from seeker.study.subject import name_of_step
 
 # A procedure that cannot stop early is used only if twice its forecast fits before the deadline.
 _MARGIN = 2.0
@@ -40,6 +39,7 @@ class Selection:
         self._session = session
         self._enter([s for s in session.systems() if s.excluded_in != "search"])
         self.procedure = self._choose()
+        self.traits = ProcedureTraits.of(self.procedure)
         self._announced = math.nan
 
     def run(self) -> Verdict:
@@ -86,16 +86,15 @@ class Selection:
             return None
         if len(left) < len(self.systems):
             self._enter(left)
-        if own := getattr(self.procedure, "interim", None):
-            verdict: Verdict = own(self.contest, self.fresh())
-            return verdict
-        needed = ("picks_best_mean", "assumes_independence")
-        if not all(getattr(self.procedure, name, True) for name in needed):
+        traits = self.traits
+        if traits.interim:
+            return traits.interim(self.contest, self.fresh())
+        if not (traits.picks_best_mean and traits.assumes_independence):
             return None
         # These bounds hold under any order of sampling, so also under another procedure's.
         verdict = Sequential().interim(self.contest, self.fresh())
         note = (
-            f"{name_of_step(self.procedure)} was stopped before its end, so the δ achieved comes "
+            f"{traits.name} was stopped before its end, so the δ achieved comes "
             "from the sequential procedure's bounds on the same data."
         )
         notes = [note] if verdict.delta < math.inf else []
@@ -121,14 +120,18 @@ class Selection:
         session = self._session
         preferred, fallback = session.subject.procedures[0], session.subject.procedures[-1]
         if session.plan.procedure is not None:
-            return preferred if name_of_step(preferred) == session.plan.procedure else fallback
+            return (
+                preferred
+                if ProcedureTraits.of(preferred).name == session.plan.procedure
+                else fallback
+            )
         chosen = preferred
         if fallback is not preferred and session.budget.left() < math.inf:
             outlook = self.outlook(preferred) if session.ledger.simulated_systems else None
             if outlook is None or _MARGIN * outlook[1] > session.budget.left():
                 chosen = fallback
-        common = bool(getattr(chosen, "common_random_numbers", False))
-        session.decide(procedure=name_of_step(chosen), selection_common=common)
+        common = bool(ProcedureTraits.of(chosen).common_random_numbers)
+        session.decide(procedure=ProcedureTraits.of(chosen).name, selection_common=common)
         return chosen
 
     def _forecast(self) -> None:
@@ -146,7 +149,7 @@ class Selection:
         if not total <= 2 * self._announced:
             self._announced = total
             session.display.say(
-                f"Selecting among {len(self.systems):,} systems by {name_of_step(self.procedure)}. "
+                f"Selecting among {len(self.systems):,} systems by {self.traits.name}. "
                 f"Forecast: about {replications:,.0f} more replications, {in_words(seconds)}."
             )
             self._suggest_sequential(seconds)
@@ -156,7 +159,8 @@ class Selection:
         if cheapest is not self.procedure and seconds > _WORTH_SAVING:
             other = self.outlook(cheapest)
             if other and other[1] < seconds / 2:
+                name = ProcedureTraits.of(cheapest).name
                 self._session.display.say(
-                    f"A run with selection={name_of_step(cheapest)!r} would select with the same "
+                    f"A run with selection={name!r} would select with the same "
                     f"guarantee in about {in_words(other[1])}."
                 )

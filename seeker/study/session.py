@@ -6,22 +6,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
+from seeker.definition.problem import sign_of
 from seeker.errors import InputError
-from seeker.problem import sign_of
-from seeker.report.progress import Display, Status
 from seeker.sampler import OutOfBudget
-from seeker.selection.sequential import Sequential
-from seeker.simulation.dispatch import Dispatcher
+from seeker.selection.sequential.procedure import Sequential
 from seeker.simulation.simulator import Failure, Job, Outcome
 from seeker.simulation.streams import Stream, stream
+from seeker.simulation.workers.dispatch import Dispatcher
 from seeker.store import schema
 from seeker.store.files import MEMORY
 from seeker.store.ledger import System, storable
 from seeker.store.writer import Writer
 from seeker.study.budget import Budget
 from seeker.study.failures import model_error
-from seeker.study.history import History
 from seeker.study.plan import Plan
+from seeker.study.progress.display import Display, Status
+from seeker.study.progress.history import History
 from seeker.study.settings import Settings
 from seeker.study.subject import Subject
 

@@ -1,41 +1,47 @@
 """Turning the arguments of `optimize` and `select` into a checked subject, and running it."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from seeker.answer.result import Result
+from seeker.definition.problem import Problem, check_objective, sign_of
+from seeker.definition.scenarios import check_scenarios
+from seeker.definition.signature import Model, name_of, unwrap
+from seeker.definition.space import Space
 from seeker.errors import InputError
-from seeker.problem import Problem, check_objective, sign_of
-from seeker.result import Result
-from seeker.scenarios import check_scenarios
 from seeker.search import UserDefined
 from seeker.search.defaults import default_generators, require_feasible
-from seeker.search.generator import Generator
+from seeker.search.generator import Generator, GeneratorTraits
 from seeker.selection.names import named
-from seeker.selection.procedure import Procedure
-from seeker.selection.sequential import Sequential
-from seeker.selection.sort_screen_select import SortScreenSelect
-from seeker.signature import Model, name_of, unwrap
-from seeker.space import Space
+from seeker.selection.procedure import Procedure, ProcedureTraits
+from seeker.selection.published.sort_screen_select import SortScreenSelect
+from seeker.selection.sequential.procedure import Sequential
 from seeker.study.phases import run
-from seeker.study.settings import Settings, read_settings
-from seeker.study.subject import Subject, is_built_in, name_of_step
+from seeker.study.settings import Settings
+from seeker.study.subject import Subject, is_built_in
 
 
-def optimize(problem: Problem, given: Mapping[str, Any]) -> Result:
+def optimize(
+    problem: Problem,
+    settings: Settings,
+    *,
+    initial: Iterable[Mapping[str, Any]],
+    generators: Sequence[Generator] | None,
+    selection: str | Procedure | None,
+) -> Result:
     if not isinstance(problem, Problem):
         raise InputError(
             f"optimize needs a seeker.Problem, not {problem!r}. To compare a fixed list of "
             "models, use seeker.select."
         )
-    settings = read_settings(given)
     if settings.delta is None:
         raise InputError(_NO_DELTA)
-    procedures = [] if given["selection"] is None else _procedures(given["selection"], settings)
+    procedures = [] if selection is None else _procedures(selection, settings)
     for procedure in procedures:
-        if not getattr(procedure, "picks_best_mean", True):
+        if not (traits := ProcedureTraits.of(procedure)).picks_best_mean:
             raise InputError(
-                f"selection={name_of_step(procedure)!r} does not pick one best mean. Use it with "
+                f"selection={traits.name!r} does not pick one best mean. Use it with "
                 "seeker.select, or leave selection as 'auto'."
             )
     space = Space(problem.space, problem.constraints)
@@ -47,24 +53,30 @@ def optimize(problem: Problem, given: Mapping[str, Any]) -> Result:
         models=[problem.model],
         procedures=procedures,
         space=space,
-        generators=_generators(given["generators"], given["initial"], space, settings),
+        generators=_generators(generators, initial, space, settings),
     )
     return run(subject, settings)
 
 
-def select(scenarios: Mapping[str, Model], given: Mapping[str, Any]) -> Result:
+def select(
+    scenarios: Mapping[str, Model],
+    settings: Settings,
+    *,
+    direction: str,
+    objective: str | None,
+    procedure: str | Procedure,
+) -> Result:
     check_scenarios(scenarios)
-    sign_of(given["direction"])
-    check_objective(given["objective"])
-    settings = read_settings(given)
-    procedures = _procedures(given["procedure"], settings)
-    if settings.delta is None and getattr(procedures[0], "needs_delta", True):
+    sign_of(direction)
+    check_objective(objective)
+    procedures = _procedures(procedure, settings)
+    if settings.delta is None and ProcedureTraits.of(procedures[0]).needs_delta:
         raise InputError(_NO_DELTA)
     names = list(scenarios)
     subject = Subject(
         name=" | ".join(names[:3]) + (" | ..." if len(names) > 3 else ""),
-        direction=given["direction"],
-        objective=given["objective"],
+        direction=direction,
+        objective=objective,
         models=list(scenarios.values()),
         procedures=procedures,
         scenarios={
@@ -83,11 +95,12 @@ def _procedures(choice: Any, settings: Settings) -> list[Procedure]:
         return [SortScreenSelect(), Sequential()]
     procedure = named(choice) if isinstance(choice, str) else choice
     _require_instance(procedure, "select", "a procedure's name, or an object from seeker.selection")
-    if settings.batch_size > 1 and getattr(procedure, "reuse_search_data", False):
+    traits = ProcedureTraits.of(procedure)
+    if settings.batch_size > 1 and traits.reuse_search_data:
         raise InputError("batch_size cannot be used with reuse_search_data. Leave one of them out.")
-    if settings.batch_size > 1 and not getattr(procedure, "assumes_normality", True):
+    if settings.batch_size > 1 and not traits.assumes_normality:
         raise InputError(
-            f"{name_of_step(procedure)} judges single replications, and skew does it no harm. "
+            f"{traits.name} judges single replications, and skew does it no harm. "
             "Leave batch_size out."
         )
     return [procedure]
@@ -106,9 +119,9 @@ def _generators(choice: Any, initial: Any, space: Space, settings: Settings) -> 
         raise InputError("generators is empty. Give at least one, or None for the usual ones.")
     for generator in generators:
         _require_instance(generator, "run", "a list of generators, such as those in seeker.search")
-        if check := getattr(generator, "check", None):
+        if check := GeneratorTraits.of(generator).check:
             check(space)
-    if not settings.limits_search and not all(getattr(g, "finite", False) for g in generators):
+    if not settings.limits_search and not all(GeneratorTraits.of(g).finite for g in generators):
         raise InputError(
             "The search has no budget. Give time_budget (the whole call), search_time or "
             "search_replications, or use only generators that end by themselves."

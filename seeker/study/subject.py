@@ -9,11 +9,11 @@ from functools import cache
 from importlib import metadata
 from typing import Any
 
+from seeker.definition.signature import Model
+from seeker.definition.space import Space
 from seeker.search.generator import Generator
 from seeker.selection.procedure import Procedure
-from seeker.signature import Model
-from seeker.space import Space
-from seeker.study.fingerprint import Fingerprint, fingerprint
+from seeker.study.resuming.fingerprint import Fingerprint, fingerprint
 from seeker.study.settings import Settings
 from seeker.version import __version__
 
@@ -43,10 +43,6 @@ class Subject:
     space: Space | None = None
     generators: Sequence[Generator] = ()
     scenarios: Mapping[str, dict[str, Any]] = field(default_factory=dict)
-
-
-def name_of_step(step: Generator | Procedure) -> str:
-    return str(getattr(step, "name", type(step).__name__))
 
 
 def is_built_in(step: object) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from models import flow_line, inventory
-from seeker.space import Space
+from seeker.definition.space import Space
 
 
 def designs(problem):

@@ -3,8 +3,8 @@
 import numpy as np
 
 from benchmarks.search.memory import MemorySampler
+from seeker.definition.space import Integer, Space
 from seeker.search.defaults import default_generators
-from seeker.space import Integer, Space
 
 
 def grid(width, high, constraints=()):

@@ -6,8 +6,8 @@ from benchmarks.search.peers import peer_gaps
 from benchmarks.search.problems import CASES, unshared_normal
 from benchmarks.search.results import OURS, Results
 from benchmarks.search.tables import variants
-from seeker.search.breeding import Breeder
 from seeker.search.feasible import as_points, scattered
+from seeker.search.genetic.breeding import Breeder
 
 
 @pytest.mark.parametrize("name", CASES)

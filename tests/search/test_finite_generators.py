@@ -4,9 +4,9 @@ import math
 import numpy as np
 import pytest
 
+from seeker.definition.space import Categorical, Integer, Space
 from seeker.errors import InputError
 from seeker.search import Exhaustor, ExtremePoints, Genetic, UserDefined
-from seeker.space import Categorical, Integer, Space
 from tests.search.searches import bowl, grid, search
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from benchmarks.search.problems import CASES
+from seeker.definition.space import Categorical, Integer, Space
 from seeker.search import Genetic, UserDefined
-from seeker.space import Categorical, Integer, Space
 from tests.search.searches import bowl, grid, search
 
 BOTH = pytest.mark.parametrize("genetic", [Genetic(), Genetic.paper()], ids=["default", "paper"])

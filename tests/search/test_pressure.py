@@ -5,10 +5,10 @@ import pytest
 from scipy import stats
 
 from seeker.search.estimates import Estimates
-from seeker.search.grouping import group_sizes, studentized_range
-from seeker.search.mating import standing
-from seeker.search.operators import Operators
-from seeker.search.pressure import equivalent_pressure, selection_probabilities
+from seeker.search.genetic.grouping import group_sizes, studentized_range
+from seeker.search.genetic.mating import standing
+from seeker.search.genetic.operators import Operators
+from seeker.search.genetic.pressure import equivalent_pressure, selection_probabilities
 
 M = 30
 P_M = 59 / 900  # (30² - 29²) / 30²

@@ -5,7 +5,7 @@ from benchmarks.search.memory import MemorySampler
 from seeker.search.estimates import estimate
 from seeker.search.feasible import scattered
 from seeker.search.leaders import rank
-from seeker.search.surrogate import Surrogate
+from seeker.search.surrogate.gaussian_process import Surrogate
 from tests.search.searches import bowl, grid
 
 

@@ -9,8 +9,9 @@ from benchmarks.guarantee import RISING, rate
 from benchmarks.selection_cost import mean_cost
 from benchmarks.synthetic import SyntheticSampler
 from seeker.errors import InputError
-from seeker.selection import Contest, kim_nelson
-from seeker.selection.kim_nelson import KimNelson
+from seeker.selection import Contest
+from seeker.selection.published import kim_nelson
+from seeker.selection.published.kim_nelson import KimNelson
 
 RUNS = 300
 LEAST_RATE = stats.binom.ppf(0.005, RUNS, 0.95) / RUNS

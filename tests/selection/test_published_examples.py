@@ -24,7 +24,7 @@ from seeker.selection import (
     Subset,
     TwoPhase,
 )
-from seeker.selection.ocba import shares
+from seeker.selection.published.ocba import shares
 
 
 class Table:

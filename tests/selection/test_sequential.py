@@ -23,11 +23,12 @@ from benchmarks.contests import (
 from benchmarks.guarantee import rate
 from benchmarks.selection_cost import mean_cost
 from benchmarks.synthetic import SyntheticSampler
-from seeker.selection import Contest, looks, races, tails
-from seeker.selection.kim_nelson import KimNelson
+from seeker.selection import Contest
 from seeker.selection.moments import moments
-from seeker.selection.sequential import Sequential
-from seeker.selection.sort_screen_select import SortScreenSelect
+from seeker.selection.published.kim_nelson import KimNelson
+from seeker.selection.published.sort_screen_select import SortScreenSelect
+from seeker.selection.sequential import looks, races, tails
+from seeker.selection.sequential.procedure import Sequential
 
 PAIRED = Sequential(common_random_numbers=True)
 both_forms = pytest.mark.parametrize("procedure", [Sequential(), PAIRED], ids=["plain", "paired"])

@@ -17,9 +17,9 @@ from benchmarks.contests import (
 )
 from benchmarks.guarantee import rate, warns_of_skew
 from benchmarks.synthetic import normal
-from seeker.selection.sequential import Sequential
+from seeker.selection.published.sort_screen_select import SortScreenSelect
+from seeker.selection.sequential.procedure import Sequential
 from seeker.selection.skew import skew_warning
-from seeker.selection.sort_screen_select import SortScreenSelect
 
 
 def share_warned(noise, counts, runs=200):

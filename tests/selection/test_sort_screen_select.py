@@ -9,9 +9,9 @@ from scipy import special, stats
 from benchmarks.contests import adversarial, gamma_gaps, searched, slippage, spread_out, trials
 from benchmarks.guarantee import RISING, rate
 from benchmarks.selection_cost import mean_cost
-from seeker.selection import sort_screen_select
 from seeker.selection.constants import rinott
-from seeker.selection.sort_screen_select import SortScreenSelect
+from seeker.selection.published import sort_screen_select
+from seeker.selection.published.sort_screen_select import SortScreenSelect
 
 RUNS = 300
 # A procedure that holds 95% of the time falls below this once in 200 sets of runs.

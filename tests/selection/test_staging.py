@@ -10,9 +10,9 @@ from benchmarks.selection_cost import RequestLog
 from benchmarks.synthetic import SyntheticSampler
 from seeker.errors import InputError
 from seeker.selection import Contest
-from seeker.selection.kim_nelson import KimNelson
-from seeker.selection.sequential import Sequential
-from seeker.selection.sort_screen_select import SortScreenSelect
+from seeker.selection.published.kim_nelson import KimNelson
+from seeker.selection.published.sort_screen_select import SortScreenSelect
+from seeker.selection.sequential.procedure import Sequential
 
 PAIRED = Sequential(common_random_numbers=True)
 PROCEDURES = [

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from seeker.study.fingerprint import fingerprint
+from seeker.study.resuming.fingerprint import fingerprint
 
 SOURCE = '''
 import collections, functools, math, os, time, seeker

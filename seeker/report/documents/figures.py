@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
+from seeker.answer.result import Result
+from seeker.answer.wording import counted, percent
 from seeker.report.content import Chart, Plot
 from seeker.report.plots import contest, course
 from seeker.report.plots.canvas import height_for
 from seeker.report.plots.distribution import distribution
 from seeker.report.plots.landscape import against, landscape_of
 from seeker.report.shortlist import Entry
-from seeker.report.wording import counted, percent
-from seeker.result import Result
 from seeker.store.queries import Snapshot
 
 _MOST_ROWS = 10

@@ -3,6 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from seeker.answer.result import Result
+from seeker.answer.text import facts
+from seeker.answer.wording import counted, label, margin, number, percent
 from seeker.report import shortlist
 from seeker.report.content import Block, Document, Number, Pairs, Paragraph, Section, Table
 from seeker.report.differences import stored_differences
@@ -10,9 +13,6 @@ from seeker.report.documents.figures import figures
 from seeker.report.documents.provenance import reproduction, settings
 from seeker.report.shortlist import Entry
 from seeker.report.stored_result import result_of, standing_of
-from seeker.report.text import facts
-from seeker.report.wording import counted, label, margin, number, percent
-from seeker.result import Result
 from seeker.store.queries import Snapshot
 
 _MOST_ROWS = 40

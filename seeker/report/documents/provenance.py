@@ -7,11 +7,11 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from seeker import search, selection
+from seeker.answer.result import Result
+from seeker.answer.wording import margin, percent
 from seeker.durations import in_words
 from seeker.report.content import Block, Pairs, Paragraph
 from seeker.report.differences import FAMILIES
-from seeker.report.wording import margin, percent
-from seeker.result import Result
 from seeker.store.queries import Snapshot
 
 _MOST_LISTED = 30

@@ -4,9 +4,9 @@ import base64
 from html import escape
 from importlib.resources import files
 
+from seeker.answer.wording import printable
 from seeker.report.content import Block, Cell, Chart, Document, Pairs, Paragraph, Plot, Table
 from seeker.report.plots.canvas import rendered
-from seeker.report.wording import printable
 
 # Inches. A phone gets its own drawing, since a wide one would shrink until it could not be read.
 _WIDE, _NARROW = 7.4, 3.6

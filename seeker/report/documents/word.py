@@ -9,9 +9,9 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 
+from seeker.answer.wording import printable
 from seeker.report.content import Block, Chart, Document, Pairs, Paragraph, Plot, Table
 from seeker.report.plots.canvas import rendered
-from seeker.report.wording import printable
 
 _WIDTH = 6.5  # Inches, which fit both A4 and Letter.
 _CHARACTERS_ACROSS = 108

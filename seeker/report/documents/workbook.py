@@ -14,9 +14,9 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
+from seeker.answer.wording import printable
 from seeker.errors import InputError
 from seeker.report.content import Cell, Document, Number, Pairs, Paragraph, Plot, Table
-from seeker.report.wording import printable
 from seeker.store.queries import Block
 
 MOST_ROWS = 1_048_576

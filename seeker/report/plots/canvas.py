@@ -16,10 +16,10 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
+from seeker.answer.findings import Standing
+from seeker.answer.wording import label, printable
 from seeker.errors import InputError
 from seeker.report.content import Chart
-from seeker.report.wording import label, printable
-from seeker.result import Standing
 from seeker.sampler import Values
 
 CHOSEN, CONTENDER, OTHER = "#c2410c", "#1d5fa8", "#8792a0"

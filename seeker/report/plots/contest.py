@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from seeker.answer.result import Result
+from seeker.answer.wording import margin, number
 from seeker.errors import InputError
 from seeker.report.plots import canvas
 from seeker.report.shortlist import Entry
-from seeker.report.wording import margin, number
-from seeker.result import Result
 from seeker.store.queries import Snapshot, values_of
 
 _COLOURS = {"chosen": canvas.CHOSEN, "leader": canvas.CHOSEN, "contender": canvas.CONTENDER}

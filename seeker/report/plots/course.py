@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from seeker.answer.result import Result
 from seeker.errors import InputError
 from seeker.report.plots import canvas
 from seeker.report.stored_result import standing_of
-from seeker.result import Result
 from seeker.store import queries
 from seeker.store.queries import Snapshot
 

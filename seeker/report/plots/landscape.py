@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+from seeker.answer.result import Result
 from seeker.errors import InputError
 from seeker.report.plots import canvas
-from seeker.result import Result
 from seeker.sampler import Values
 from seeker.store.queries import Snapshot
 

@@ -1,0 +1,91 @@
+"""The figures of a result. `result.py` joins them with their wording."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from seeker.definition.space import Design
+
+StopReason: TypeAlias = Literal[
+    "finished", "deadline", "interrupted", "failed", "running", "killed"
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Guarantee:
+    """What can be claimed about the answer.
+
+    Attributes:
+        met: Whether the requested δ and confidence were reached.
+        delta: The δ that can really be claimed; infinite when none can.
+        confidence: The probability that the claim is true.
+        systems: How many systems it covers.
+        exhaustive: Whether those are all the feasible designs, or all the scenarios.
+        procedure: The name of the procedure, or None if there was no selection.
+        kind: "good-selection", "indifference-zone", "subset", "most-likely-best",
+            "limit-standard" or "none".
+        statement: The claim in one sentence.
+    """
+
+    met: bool
+    delta: float
+    confidence: float
+    systems: int
+    exhaustive: bool
+    procedure: str | None
+    kind: str
+    statement: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Standing:
+    """One system's figures from the selection, in the model's own units.
+
+    Attributes:
+        system: Its number in the database.
+        design: Its design, or its name if it is a scenario.
+        contender: False if the procedure ruled it out.
+        mcb: Bounds on its mean less the best of the others' means, if the procedure gives them.
+        outputs: The means of the model's other outputs, over all its replications.
+        details: Figures of the procedure's own, such as "wins".
+    """
+
+    system: int
+    design: Design | str
+    contender: bool
+    n: int
+    mean: float | None
+    stderr: float | None
+    mcb: tuple[float, float] | None = None
+    outputs: Mapping[str, float] = field(default_factory=dict)
+    details: Mapping[str, float | None] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Findings:
+    """The fields of `Result`, which describes them."""
+
+    best: Design | str | None
+    mean: float | None
+    guarantee: Guarantee
+    direction: str
+    objective: str | None = None
+    interval: tuple[float, float] | None = None
+    outputs: Mapping[str, float] = field(default_factory=dict)
+    system: int | None = None
+    delta: float | None = None
+    subset: tuple[Design | str, ...] | None = None
+    standings: tuple[Standing, ...] = ()
+    warnings: tuple[str, ...] = ()
+    search_replications: int = 0
+    selection_replications: int = 0
+    stop_reason: StopReason = "finished"
+    seed: int | None = None
+    seconds: float = field(default=0.0, compare=False)
+    seconds_to_finish: float | None = field(default=None, compare=False)
+    database: str | None = field(default=None, compare=False)
+    run: int | None = field(default=None, compare=False)
+
+    @property
+    def replications(self) -> int:
+        return self.search_replications + self.selection_replications

@@ -1,0 +1,76 @@
+"""What a run answers."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from seeker.answer.findings import Findings, Guarantee, Standing
+from seeker.answer.notebook import result_html
+from seeker.answer.text import summary
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Findings):
+    """The answer of a run. Printing it gives a summary in plain words.
+
+    Attributes:
+        best: The chosen design, or the chosen scenario's name; None if there is none.
+        mean: Its estimated objective, from the selection's data unless a warning says otherwise.
+        interval: Bounds on its true mean at the run's confidence, allowing for its being chosen.
+        outputs: The means of its other outputs.
+        system: Its number in the database.
+        delta: The δ that was asked for.
+        subset: The answer of a procedure that returns a set.
+        standings: Up to 1,000 systems, the chosen one first and then by mean: the contenders,
+            and after `select` the other scenarios too.
+        warnings: Whatever weakens the answer.
+        stop_reason: "finished", "deadline", "interrupted" or "failed". A run read from a database
+            may also be "running" or "killed".
+        seconds: The time that the run has taken, over every call that worked on it.
+        seconds_to_finish: About how much more time a stopped run needs.
+    """
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data that strict JSON can hold: a δ that is infinite becomes None."""
+        return _strict({**asdict(self), "replications": self.replications})
+
+    def __str__(self) -> str:
+        return summary(self)
+
+    def __repr__(self) -> str:
+        return f"Result(best={self.best!r}, mean={self.mean!r}, guarantee={self.guarantee!r})"
+
+    def _repr_html_(self) -> str:
+        return result_html(self)
+
+
+def result_from_dict(data: Mapping[str, Any]) -> Result:
+    """The inverse of `Result.to_dict`."""
+    fields = {key: value for key, value in data.items() if key != "replications"}
+    claim = dict(fields["guarantee"])
+    if claim["delta"] is None:
+        claim["delta"] = math.inf
+    fields["guarantee"] = Guarantee(**claim)
+    fields["standings"] = tuple(
+        Standing(**{**row, "mcb": _bounds(row["mcb"])}) for row in fields["standings"]
+    )
+    fields["interval"] = _bounds(fields["interval"])
+    fields["warnings"] = tuple(fields["warnings"])
+    if fields["subset"] is not None:
+        fields["subset"] = tuple(fields["subset"])
+    return Result(**fields)
+
+
+def _bounds(pair: list[float | None] | None) -> tuple[float, float] | None:
+    if pair is None:
+        return None
+    return (-math.inf if pair[0] is None else pair[0], math.inf if pair[1] is None else pair[1])
+
+
+def _strict(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _strict(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_strict(item) for item in data]
+    return None if isinstance(data, float) and not math.isfinite(data) else data

@@ -1,0 +1,141 @@
+"""A result in plain words, for a terminal."""
+
+import math
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+
+from seeker.answer.findings import Findings
+from seeker.answer.wording import counted, how_to_go_on, label, margin, number, percent, printable
+from seeker.durations import in_words
+
+_WIDTH = 96
+_INDENT = 12
+_MOST_ROWS = 20
+_MOST_OUTPUTS = 6
+_STOPS = {
+    "deadline": "The time budget ran out",
+    "interrupted": "The run was interrupted",
+    "failed": "The run stopped at an error",
+    "killed": "The run was killed",
+}
+
+
+def summary(result: Findings) -> str:
+    lines = [
+        textwrap.fill(
+            printable(text),
+            _WIDTH,
+            initial_indent=heading.ljust(_INDENT),
+            subsequent_indent=" " * _INDENT,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        for heading, text in facts(result)
+    ]
+    header, rows = standings(result)
+    if rows:
+        lines += ["", table(header, rows[:_MOST_ROWS])]
+        if len(rows) > _MOST_ROWS:
+            lines.append("... and more: see seeker.load(...).systems().")
+    return "\n".join(lines)
+
+
+def facts(result: Findings) -> list[tuple[str, str]]:
+    """The summary's lines, each with its heading."""
+    guarantee = result.guarantee
+    scenarios = not any(isinstance(s.design, dict) for s in result.standings) and result.standings
+    done = result.stop_reason == "finished"
+    lines = []
+    is_a_set = result.subset is not None and guarantee.kind != "indifference-zone"
+    if result.subset is not None and is_a_set:
+        shown = "; ".join(map(label, result.subset[:_MOST_ROWS])) or "none"
+        lines.append(("Subset", shown + ("; ..." if len(result.subset) > _MOST_ROWS else "")))
+    if result.best is None:
+        lines.append(("Best", "none" if done else "none yet"))
+    else:
+        heading = "Best so far" if not done else "Leader" if is_a_set else "Best"
+        lines += [(heading, label(result.best)), ("Mean", _mean(result))]
+    if result.outputs:
+        outputs = (f"{name} {number(mean)}" for name, mean in result.outputs.items())
+        lines.append(("Also", ", ".join(outputs)))
+    lines.append(("Guarantee", guarantee.statement))
+    if not scenarios and guarantee.delta < math.inf:
+        covers = "The whole feasible space." if guarantee.exhaustive else "Only the designs tried."
+        lines.append(
+            ("Covers", covers + ("" if guarantee.exhaustive else " Others may be better."))
+        )
+    lines.append(("Cost", _cost(result)))
+    if result.stop_reason == "running":
+        lines.append(("State", "The run is still going."))
+    elif not done:
+        short = result.delta and not guarantee.met and guarantee.delta < math.inf
+        before = f" before δ = {margin(result.delta or 0)} was reached" if short else ""
+        lines.append(("Stopped", f"{_STOPS[result.stop_reason]}{before}. {how_to_go_on(result)}"))
+    lines += [("Warning", warning) for warning in result.warnings]
+    if result.database is not None:
+        seed = "" if result.seed is None else f", seed {result.seed}"
+        lines.append(("Stored in", f"{result.database}, run {result.run}{seed}"))
+    return lines
+
+
+def standings(result: Findings) -> tuple[list[str], list[list[str]]]:
+    """Scenarios side by side, with their other outputs. Designs are too many, so give no rows."""
+    listed = [standing for standing in result.standings if isinstance(standing.design, str)]
+    if len(listed) < 2:
+        return [], []
+    mcb = any(standing.mcb for standing in listed)
+    details = list(dict.fromkeys(name for standing in listed for name in standing.details))
+    outputs = list(dict.fromkeys(name for s in listed for name in s.outputs))[:_MOST_OUTPUTS]
+    header = ["scenario", "", "n", result.objective or "mean", *["less the best other"] * mcb]
+    rows = []
+    for s in listed:
+        precision = result.delta or s.stderr
+        bounds = " to ".join(number(bound, precision) for bound in s.mcb) if s.mcb else "-"
+        status = "chosen" if s.system == result.system else "contender" if s.contender else ""
+        rows.append(
+            [label(s.design), status, f"{s.n:,}", number(s.mean, precision), *[bounds] * mcb]
+            + [number(s.details.get(name)) for name in details]
+            + [number(s.outputs.get(name)) for name in outputs]
+        )
+    means = [f"mean {name}" if name in (*header, *details) else name for name in outputs]
+    return [printable(name) for name in (*header, *details, *means)], rows
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int = 2) -> str:
+    """Aligned columns: the first few to the left, and the figures to the right."""
+    widths = [max(map(_width, column)) for column in zip(header, *rows, strict=True)]
+
+    def line(cells: Sequence[str]) -> str:
+        gaps = [" " * (width - _width(cell)) for cell, width in zip(cells, widths, strict=True)]
+        padded = (c + gaps[i] if i < text_columns else gaps[i] + c for i, c in enumerate(cells))
+        return "  ".join(padded).rstrip()
+
+    return "\n".join(map(line, (header, *rows)))
+
+
+def _width(text: str) -> int:
+    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
+    return len(text) + wide - sum(bool(unicodedata.combining(character)) for character in text)
+
+
+def _mean(result: Findings) -> str:
+    name = f"{result.objective} " if result.objective else ""
+    if result.interval is None:
+        return f"{name}{number(result.mean)}"
+    low, high = result.interval
+    mean, lowest, highest = (number(x, (high - low) / 2) for x in (result.mean, low, high))
+    return f"{name}{mean} ({percent(result.guarantee.confidence)} interval {lowest} to {highest})"
+
+
+def _cost(result: Findings) -> str:
+    cost = counted(result.replications, "replication")
+    if result.seconds:
+        cost += f" in {in_words(result.seconds)}"
+    procedure = result.guarantee.procedure
+    if result.search_replications and procedure:
+        return (
+            f"{cost}: {result.search_replications:,} to search, "
+            f"{result.selection_replications:,} to select by {procedure}."
+        )
+    return f"{cost}, by {procedure}." if procedure else f"{cost}."

@@ -1,0 +1,94 @@
+"""The phrases and number formats that every presentation of a result shares."""
+
+import math
+import shlex
+from collections.abc import Mapping
+from decimal import ROUND_CEILING, Context, Decimal
+from typing import Any
+
+from seeker.answer.findings import Findings
+from seeker.durations import in_words
+
+
+def printable(text: object) -> str:
+    """A user's text with its control characters spelled out, so that a terminal obeys none."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
+def label(design: Mapping[str, Any] | str) -> str:
+    """A design as "a=1, b=2", or a scenario's name."""
+    if isinstance(design, str):
+        return printable(design)
+    return printable(", ".join(f"{name}={value}" for name, value in design.items()))
+
+
+def number(value: float | None, precision: float | None = None) -> str:
+    """A number to five figures, or to two figures of its precision, such as a half-width."""
+    if value is None or math.isnan(value):
+        return "-"
+    if isinstance(value, int):
+        return f"{value:,}"
+    if not precision or not math.isfinite(precision):
+        return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:,.5g}"
+    decimals = max(0, 1 - math.floor(math.log10(precision)))
+    return f"{value:,.{decimals}f}" if decimals <= 9 and abs(value) < 1e15 else f"{value:.6g}"
+
+
+def margin(delta: float) -> str:
+    """A δ as it was given, or else rounded up, since a smaller one was not shown."""
+    if float(f"{delta:.6g}") != delta:
+        delta = float(Context(prec=3, rounding=ROUND_CEILING).plus(Decimal(delta)))
+    return f"{delta:,.0f}" if 1e6 <= delta < 1e15 else f"{delta:,.6g}"
+
+
+def percent(probability: float) -> str:
+    return f"{100 * probability:.6g}%"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def claim(
+    kind: str,
+    delta: float,
+    confidence: float,
+    objective: str | None,
+    systems: int,
+    noun: str,
+    exhaustive: bool,
+    *,
+    stopped: bool,
+) -> str:
+    """The guarantee in one sentence. The noun is "design" or "scenario"."""
+    if kind not in ("good-selection", "indifference-zone") or delta == math.inf:
+        why = "the run stopped before there was enough data" if stopped else "it is a best estimate"
+        return f"There is no guarantee: {why}."
+    if systems == 1:
+        only = "There is only one" if exhaustive else "The run covers only one"
+        return f"{only} {noun}, so there was nothing to compare it with."
+    if noun == "design":
+        field = (
+            f"all {systems:,} feasible designs" if exhaustive else f"the {systems:,} designs tried"
+        )
+    else:
+        field = f"the {systems:,} scenarios"
+    sure, mean = f"With {percent(confidence)} confidence", f"true mean {objective or ''}".strip()
+    if kind == "good-selection":
+        return f"{sure}, its {mean} is within {margin(delta)} of the best of {field}."
+    return (
+        f"{sure}, it is the best of {field}, provided that the best {mean} leads the others "
+        f"by at least {margin(delta)}."
+    )
+
+
+def how_to_go_on(result: Findings, from_file: bool | None = None) -> str:
+    """How to continue a stopped run. `from_file` says whether the command line started it."""
+    if result.database is None:
+        return "The run was kept in memory only, so it cannot be resumed."
+    command = f"run `seeker resume {shlex.quote(result.database)} --run {result.run}`"
+    call = "make the same call with resume=True"
+    how = {True: command, False: call, None: f"{call}, or {command}"}[from_file]
+    needs = result.seconds_to_finish
+    more = "" if needs is None else f" About {in_words(needs)} more would finish the job."
+    return f"Everything is stored.{more} To go on, {how}."

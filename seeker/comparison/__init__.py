@@ -1,0 +1,1 @@
+"""`compare`: statistics on replications that users already have."""

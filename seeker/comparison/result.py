@@ -1,0 +1,56 @@
+"""What a comparison of existing data answers."""
+
+import json
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+from seeker.comparison.findings import ComparisonFindings
+from seeker.comparison.wording import as_html, as_text
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison(ComparisonFindings):
+    """The answer of `compare`. Printing it gives a summary in plain words.
+
+    Each family of intervals holds at the confidence on its own.
+
+    Attributes:
+        best: The scenario with the best sample mean.
+        subset: The scenarios, best mean first, among which is the true best.
+        scenarios: Every scenario, best mean first.
+        pairs: Every pair, the better mean first. Empty if there are over 100 scenarios.
+        against_control: Every other scenario less the control, if one was named.
+        methods: The name of the method behind "mcb", "pairs" and "against_control".
+        notes: What was skipped or assumed in reading the data.
+        warnings: Whatever weakens the answer.
+        run: Its number in the database, if it was stored.
+    """
+
+    def table(self) -> "pd.DataFrame":
+        """A row for each scenario, best mean first."""
+        import pandas as pd
+
+        rows = []
+        for each in self.scenarios:
+            row = asdict(each)
+            row["mcb_low"], row["mcb_high"] = row.pop("mcb")
+            outputs = row.pop("outputs")
+            rows.append(row | {name: mean for name, mean in outputs.items() if name not in row})
+        return pd.DataFrame(rows).set_index("name").rename_axis("scenario")
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data that strict JSON can hold."""
+        data = {**asdict(self), "mean": self.mean, "more_replications": self.more_replications}
+        return json.loads(json.dumps(data), parse_constant=lambda _: None)
+
+    def __str__(self) -> str:
+        return as_text(self)
+
+    def __repr__(self) -> str:
+        return f"Comparison(best={self.best!r}, subset={self.subset!r})"
+
+    def _repr_html_(self) -> str:
+        return as_html(self)

@@ -1,1 +1,0 @@
-"""Replications that users already have: reading them, and comparing their scenarios."""

@@ -1,0 +1,70 @@
+"""What a user wants optimized."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from seeker.definition.signature import Model, check_model
+from seeker.definition.space import Constraint, Space, Variable
+from seeker.errors import InputError
+
+Direction: TypeAlias = Literal["minimize", "maximize"]
+
+
+def sign_of(direction: str) -> int:
+    """What to multiply an output by so that larger is better."""
+    if direction not in ("minimize", "maximize"):
+        raise InputError(f"direction is {direction!r}. Use 'minimize' or 'maximize'.")
+    return 1 if direction == "maximize" else -1
+
+
+def check_objective(objective: str | None) -> None:
+    if objective is not None and not isinstance(objective, str):
+        raise InputError(f"objective is {objective!r}. Give the name of one of the outputs.")
+
+
+@dataclass(frozen=True, init=False, eq=False)
+class Problem:
+    """A model, the designs that it may be given, and what counts as better.
+
+    Args:
+        model: Runs one replication. It is called with one keyword per variable, and with `rng`
+            (a NumPy generator) or `seed` (an int) if it declares them; otherwise the global
+            random generators are seeded for it. It returns a number or a mapping of outputs.
+        space: The variables by name.
+        direction: "minimize" or "maximize" the objective's mean.
+        objective: The output to optimize, when the model returns a mapping.
+        constraints: Functions of a design, as a dict, that are true where it is feasible.
+        name: Tells this problem from others in the same database. Default: the model's name.
+    """
+
+    model: Model
+    space: Mapping[str, Variable]
+    direction: Direction
+    objective: str | None
+    constraints: tuple[Constraint, ...]
+    name: str | None
+
+    def __init__(
+        self,
+        model: Model,
+        space: Mapping[str, Variable],
+        *,
+        direction: Direction,
+        objective: str | None = None,
+        constraints: Iterable[Constraint] | Constraint = (),
+        name: str | None = None,
+    ) -> None:
+        listed = tuple(constraints) if isinstance(constraints, Iterable) else (constraints,)
+        variables = Space(space, listed).variables
+        check_model(model, variables)
+        sign_of(direction)
+        check_objective(objective)
+        vars(self).update(
+            model=model,
+            space=variables,
+            direction=direction,
+            objective=objective,
+            constraints=listed,
+            name=name,
+        )

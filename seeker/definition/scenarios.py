@@ -1,0 +1,73 @@
+"""Named scenarios made from settings of one model. Join several such dicts with `|`."""
+
+import itertools
+import math
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from seeker.definition.signature import Model, check_model, unwrap
+from seeker.definition.space import Variable
+from seeker.errors import InputError
+
+MOST_SCENARIOS = 1_000_000
+
+
+def scenario_list(model: Model, settings: Iterable[Mapping[str, Any]]) -> dict[str, Model]:
+    """One scenario for each dict of keywords, named like "tellers=2, rule=fifo"."""
+    scenarios: dict[str, Model] = {}
+    checked = set()
+    for setting in settings:
+        if not isinstance(setting, Mapping):
+            raise InputError(f"The setting {setting!r} must be a dict of the model's keywords.")
+        keywords = {k: v.item() if isinstance(v, np.generic) else v for k, v in setting.items()}
+        if tuple(keywords) not in checked:
+            check_model(model, keywords)
+            checked.add(tuple(keywords))
+        name = ", ".join(f"{k}={getattr(v, '__name__', v)}" for k, v in keywords.items())
+        if name in scenarios:
+            raise InputError(f"The setting {name} is repeated. List each once.")
+        scenarios[name] = partial(model, **keywords)
+    return scenarios
+
+
+def scenario_grid(model: Model, /, **axes: Variable | Iterable[Any]) -> dict[str, Model]:
+    """One scenario for each combination of values.
+
+    An axis is a list of values, or an Integer or Real whose range is filled evenly by its step.
+    """
+    for name, axis in axes.items():
+        if isinstance(axis, str) or not isinstance(axis, Variable | Iterable):
+            raise InputError(f"{name}={axis!r} is one value. Give a list, such as [{axis!r}].")
+    lazy = {n: a if isinstance(a, Variable | range) else list(a) for n, a in axes.items()}
+    size = math.prod(a.size if isinstance(a, Variable) else len(a) for a in lazy.values())
+    if not axes or not 0 < size <= MOST_SCENARIOS:
+        raise InputError(
+            f"The grid of {list(axes)} has {size if axes else 0:,} scenarios. Give from 1 to "
+            f"{MOST_SCENARIOS:,}, or search a larger space with seeker.optimize."
+        )
+    values = [map(a.value, range(a.size)) if isinstance(a, Variable) else a for a in lazy.values()]
+    rows = itertools.product(*values)
+    return scenario_list(model, (dict(zip(axes, row, strict=True)) for row in rows))
+
+
+def check_scenarios(scenarios: Mapping[str, Model]) -> None:
+    """Raise InputError unless these are named models that need no more arguments."""
+    if not isinstance(scenarios, Mapping) or not scenarios:
+        raise InputError(
+            f"scenarios is {scenarios!r}. Give a dict of names and models, or make one with "
+            "seeker.scenario_list or seeker.scenario_grid."
+        )
+    checked = set()
+    for name, model in scenarios.items():
+        if not isinstance(name, str):
+            raise InputError(f"The scenario name {name!r} is not text. Use {str(name)!r}.")
+        function, keywords = unwrap(model)
+        if (shape := (id(function), *keywords)) not in checked:
+            try:
+                check_model(function, keywords)
+            except InputError as error:
+                raise InputError(f"Scenario {name!r}: {error}") from None
+            checked.add(shape)

@@ -1,0 +1,1 @@
+"""The genetic algorithm: as published, and guided by a surrogate."""

@@ -1,0 +1,1 @@
+"""The procedures from the literature, one file each."""

@@ -1,0 +1,1 @@
+"""`sequential`: sort, screen and select carried out in rounds."""

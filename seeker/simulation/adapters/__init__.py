@@ -1,0 +1,1 @@
+"""Models that are not plain functions: SimPy, one long run, and external programs."""

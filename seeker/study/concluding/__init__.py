@@ -1,0 +1,1 @@
+"""From a procedure's verdict to the result and its warnings."""

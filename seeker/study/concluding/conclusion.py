@@ -1,0 +1,175 @@
+"""From a verdict to the result, and to each system's status in the database."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from seeker.answer.findings import Guarantee, Standing, StopReason
+from seeker.answer.margins import standard_errors
+from seeker.answer.result import Result
+from seeker.answer.wording import claim
+from seeker.selection.procedure import Verdict
+from seeker.store.files import MEMORY
+from seeker.store.ledger import System
+from seeker.study.concluding.caveats import caveats
+from seeker.study.contest import observations
+from seeker.study.selection_phase import Selection
+from seeker.study.session import Session
+
+_MOST_STANDINGS = 1000
+
+
+def conclude(
+    session: Session, selection: Selection | None, verdict: Verdict | None, reason: StopReason
+) -> Result:
+    """Build the result and store it. Without a verdict, it is the best estimate so far."""
+    settings, ledger = session.settings, session.ledger
+    everyone = session.systems()
+    if selection is not None and verdict is None:
+        verdict = selection.interim()
+    if selection is not None and verdict is not None:
+        systems = selection.systems
+    else:
+        systems = [system for system in everyone if not system.excluded_in]
+        verdict = Verdict(_best_estimate(session, systems), "none", math.inf, met=False)
+    best = None if verdict.best is None else systems[verdict.best]
+    contenders = {int(i) for i in (*verdict.contenders, *(verdict.subset or ()))}
+    if verdict.best is not None:
+        contenders.add(int(verdict.best))
+    standings = _standings(session, systems, verdict, contenders)
+    exhaustive = session.plan.exhaustive and len(systems) == len(everyone)
+    outlook = None
+    if (
+        selection is not None
+        and reason in ("deadline", "interrupted")
+        and not verdict.met
+        and ledger.simulated_systems
+    ):
+        outlook = selection.outlook(selection.procedure)
+    # An excluded system's count beyond its failure depends on the workers, so it is left out.
+    counts = {
+        phase: stored - sum(len(s.series(phase).early or ()) for s in everyone if s.excluded_in)
+        for phase, stored in ledger.stored.items()
+    }
+    subject = session.subject
+    independent = not selection or selection.traits.assumes_independence
+    result = Result(
+        best=best.label if best else None,
+        mean=standings[0].mean if best else None,
+        interval=_interval(session, best, len(systems)) if best and independent else None,
+        outputs=best.output_means() if best else {},
+        system=best.number if best else None,
+        guarantee=Guarantee(
+            met=bool(verdict.met),
+            delta=float(verdict.delta),
+            confidence=settings.confidence,
+            systems=len(systems),
+            exhaustive=exhaustive,
+            procedure=session.plan.procedure,
+            kind=verdict.kind,
+            statement=verdict.statement
+            or claim(
+                verdict.kind,
+                float(verdict.delta),
+                settings.confidence,
+                subject.objective,
+                len(systems),
+                "scenario" if subject.space is None else "design",
+                exhaustive,
+                stopped=reason != "finished",
+            ),
+        ),
+        direction=subject.direction,
+        objective=subject.objective,
+        delta=settings.delta,
+        subset=None if verdict.subset is None else tuple(systems[i].label for i in verdict.subset),
+        standings=standings,
+        warnings=caveats(
+            session, selection, verdict, best, [systems[i] for i in sorted(contenders)]
+        ),
+        search_replications=counts["search"],
+        selection_replications=counts["selection"],
+        stop_reason=reason,
+        seed=session.seed,
+        seconds=session.writer.seconds(),
+        seconds_to_finish=None if outlook is None else max(outlook[1], 0.1),
+        database=None if settings.database == MEMORY else settings.database,
+        run=session.writer.run,
+    )
+    session.history.conclude(session.phase, best)
+    session.writer.finish(
+        reason, result.to_dict(), *_statuses(session, systems, verdict, contenders)
+    )
+    return result
+
+
+def _best_estimate(session: Session, systems: Sequence[System]) -> int | None:
+    nominee = session.history.nominee or session.ledger.systems.get(session.plan.nominee)  # type: ignore[arg-type]
+    means = {i: mean for i, s in enumerate(systems) if (mean := s.pooled()[1]) is not None}
+    nominated = (i for i in means if systems[i] is nominee)
+    return next(nominated, max(means, key=lambda i: session.sign * means[i], default=None))
+
+
+def _interval(session: Session, best: System, k: int) -> tuple[float, float] | None:
+    """A t interval wide enough to hold for all k systems at once, so also for the one chosen."""
+    values = observations(session, best) * session.sign
+    if (n := len(values)) < 2:
+        return None
+    quantile = standard_errors(n, session.settings.confidence, k)
+    half = float(quantile * values.std(ddof=1) / math.sqrt(n))
+    return best.selection.mean - half, best.selection.mean + half
+
+
+def _mcb(session: Session, verdict: Verdict, i: int) -> tuple[float, float] | None:
+    if i not in verdict.mcb:
+        return None
+    low, high = sorted(session.sign * float(bound) + 0.0 for bound in verdict.mcb[i])
+    return low, high
+
+
+def _details(verdict: Verdict, i: int) -> dict[str, float | None]:
+    figures = {name: column[i] for name, column in verdict.details.items()}
+    plain = {name: getattr(x, "item", lambda x=x: x)() for name, x in figures.items()}
+    return {name: x if math.isfinite(x) else None for name, x in plain.items()}
+
+
+def _standings(
+    session: Session, systems: Sequence[System], verdict: Verdict, contenders: set[int]
+) -> tuple[Standing, ...]:
+    series = [s.selection if len(s.selection) else s.search for s in systems]
+    listed = range(len(systems)) if session.subject.space is None else sorted(contenders)
+    order = sorted(
+        listed,
+        key=lambda i: (i != verdict.best, i not in contenders, -session.sign * series[i].mean),
+    )
+    return tuple(
+        Standing(
+            system=systems[i].number,
+            design=systems[i].label,
+            contender=i in contenders,
+            n=len(series[i]),
+            mean=series[i].mean if len(series[i]) else None,
+            stderr=series[i].stderr,
+            mcb=_mcb(session, verdict, i),
+            outputs=systems[i].output_means(),
+            details=_details(verdict, i),
+        )
+        for i in order[:_MOST_STANDINGS]
+    )
+
+
+def _statuses(
+    session: Session, systems: Sequence[System], verdict: Verdict, contenders: set[int]
+) -> tuple[str, list[dict[str, Any]]]:
+    """The status of most systems, and a row for each of the rest."""
+    judged = verdict.met or len(verdict.contenders) > 0
+    rest = "screened out" if judged else "visited"
+    usual = "contender" if 2 * len(contenders) > len(systems) else rest
+    rows = []
+    for i, system in enumerate(systems):
+        status = "selected" if i == verdict.best else "contender" if i in contenders else rest
+        if status != usual or verdict.details or i in verdict.mcb:
+            low, high = _mcb(session, verdict, i) or (None, None)
+            figures = {"mcb_low": low, "mcb_high": high, "details": _details(verdict, i) or None}
+            rows.append({"number": system.number, "status": status, **figures})
+    return usual, rows

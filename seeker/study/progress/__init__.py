@@ -1,0 +1,1 @@
+"""How a run is going: the best system so far, and the live display."""

@@ -1,0 +1,134 @@
+"""Numbers as people write them: decimal commas, thousands separators, currencies and percent.
+
+A table has one notation. Most cells fit only one, and they settle the others, such as 1,234.
+"""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from seeker.errors import InputError
+from seeker.tables.table import Cell, flag, quoted
+
+_MARKS = {".": "point", ",": "comma"}
+_UNIT = re.compile(r" ?([$€£¥₹%]) ?")
+_PLAIN = re.compile(r"-?[0-9]+\.[0-9]+")
+
+
+def _pattern(mark: str, separators: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?P<group>[{separators}])\d{{3}}(?:(?P=group)\d{{3}})*"
+    lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if mark == "." else ""
+    digits = rf"(?:{grouped}{lakhs}|\d+)(?:[{mark}]\d*)?|[{mark}]\d+"
+    return re.compile(rf"[-+]?(?:{digits})(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+_PATTERNS = {".": _pattern(".", ", '’"), ",": _pattern(",", ". '’")}
+_TO_PYTHON = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
+
+
+class Numbers(NamedTuple):
+    values: list[float]
+    notes: list[str]
+
+
+def looks_numeric(cell: Cell) -> bool:
+    if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
+        return True
+    digits = _split_unit(cell)[0]
+    return any(pattern.fullmatch(digits) for pattern in _PATTERNS.values())
+
+
+def whole_number(cell: Cell) -> int | None:
+    if not isinstance(cell, str):
+        return int(cell) if cell.is_integer() else None
+    match = re.fullmatch(r"(-?[0-9]{1,30})(?:[.,]0{0,2})?", cell)
+    return int(match[1]) if match else None
+
+
+def read_numbers(
+    cells: Sequence[Cell], place: Callable[[int], str], decimal: str | None, delimiter: str | None
+) -> Numbers:
+    """The values of cells that all look numeric. `place` names the cell at a position."""
+    digits: dict[int, str] = {}
+    units: dict[str, int] = {}
+    for position, cell in enumerate(cells):
+        if isinstance(cell, str):
+            digits[position], unit = _split_unit(cell)
+            units.setdefault(unit, position)
+        else:
+            units.setdefault("", position)
+
+    def show(position: int) -> str:
+        return f"{place(position)} holds {quoted(str(cells[position]))}"
+
+    notes = []
+    if len(units.keys() - {""}) > 1 or units.keys() == {"", "%"}:
+        first, second, *_ = units.values()
+        raise InputError(f"The units differ: {show(first)}, but {show(second)}. Use one unit.")
+    if "%" in units:
+        notes.append("The values are in percent, and so are δ and any limit: 5% is read as 5.")
+
+    misfits = {
+        mark: next((at for at, text in digits.items() if not pattern.fullmatch(text)), None)
+        for mark, pattern in _PATTERNS.items()
+    }
+    point, comma = misfits["."], misfits[","]
+    if decimal is not None:
+        if (misfit := misfits[decimal]) is not None:
+            raise InputError(
+                f"With a decimal {_MARKS[decimal]}, {show(misfit)}, which is not a number. "
+                "Correct it, or change --decimal (decimal=)."
+            )
+    elif point is not None and comma is not None:
+        raise InputError(
+            f"Decimal marks are mixed: {show(comma)}, but {show(point)}. Correct one of them; "
+            f"{flag('decimal', '.')} finds each cell that has no decimal point."
+        )
+    elif point is None and comma is None:
+        decimal = _customary_mark(digits, delimiter, show, notes)
+    else:
+        decimal = "." if point is None else ","
+
+    values = [
+        float(digits[at].translate(_TO_PYTHON[decimal]) if at in digits else cell)
+        for at, cell in enumerate(cells)
+    ]
+    for position, value in enumerate(values):
+        if not math.isfinite(value):
+            raise InputError(f"A value is not finite: {show(position)}. Correct it.")
+    return Numbers(values, notes)
+
+
+def _customary_mark(
+    digits: dict[int, str], delimiter: str | None, show: Callable[[int], str], notes: list[str]
+) -> str:
+    """The decimal mark when every cell fits both, if the way the file is saved leaves no doubt."""
+    marked = {mark: [at for at, text in digits.items() if mark in text] for mark in _MARKS}
+    if not marked[","] and (delimiter == "," or not marked["."]):
+        return "."
+    # Whole numbers among them, as in 987 and 1.234, suggest that the mark separates thousands.
+    mark, other = (",", ".") if delimiter == ";" else (".", ",")
+    if len(marked[mark]) == len(digits):
+        notes.append(
+            f"Every value has three digits after a {_MARKS[mark]}, which was read as the decimal "
+            f"mark. If it separates thousands, give {flag('decimal', other)}."
+        )
+        return mark
+    raise InputError(
+        f"No cell shows which is the decimal mark: {show(min(marked['.'] + marked[',']))}, which "
+        f"can be read in two ways. Give {flag('decimal', '.')} or {flag('decimal', ',')}."
+    )
+
+
+def _split_unit(text: str) -> tuple[str, str]:
+    if _PLAIN.fullmatch(text):
+        return text, ""
+    text, unit = text.replace("−", "-").removeprefix("'"), ""
+    if found := _UNIT.search(text):
+        before, after = text[: found.start()], text[found.end() :]
+        if before in ("", "-", "+", "(") or after in ("", ")"):
+            text, unit = before + after, found[1]
+    if text.startswith("(") and text.endswith(")"):  # an accountant's minus
+        text = "-" + text[1:-1].strip()
+    return text, unit
