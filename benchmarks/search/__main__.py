@@ -1,4 +1,4 @@
-"""Print the tables of docs/search-benchmark.md. The peers need the `bench` extra."""
+"""Print the tables of docs/measurements/search.md. The peers need the `bench` extra."""
 
 import argparse
 from collections.abc import Iterable

@@ -8,7 +8,7 @@ from seeker.sampler import Values
 from seeker.selection.moments import moments, pooled_skewness
 
 # Sort-screen-and-select nears or misses its confidence from this skewness on, however long its
-# second stage is, because its variances come from the first (see docs/guarantee.md).
+# second stage is, because its variances come from the first (see docs/background/guarantee.md).
 _HARMFUL = 1.2
 
 # Averages of N values have 1/√N of the skewness. The target is low because samples understate it.

@@ -1,4 +1,4 @@
--- A database of format 1, as users have them. Never edit it: see docs/database.md.
+-- A database of format 1, as users have them. Never edit it: see docs/reference/database.md.
 BEGIN TRANSACTION;
 CREATE TABLE seeker_format (
 	version INTEGER NOT NULL

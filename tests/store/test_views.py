@@ -9,7 +9,7 @@ import pytest
 import seeker
 from tests.report.studies import PLANT
 
-PAGE = (Path(__file__).parents[2] / "docs" / "database.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "reference" / "database.md").read_text("utf-8")
 COOKBOOK = re.findall(r"^```sql\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
 
 

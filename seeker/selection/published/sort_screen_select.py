@@ -1,7 +1,7 @@
 """Sort, screen and select (Boesel, Nelson and Ishii 2003, section 4).
 
 The screen has no allowance for δ, so it keeps the true best however small its lead is. That makes
-the guarantee good selection. The argument is in docs/guarantee.md.
+the guarantee good selection. The argument is in docs/background/guarantee.md.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""How `sequential` divides its error among looks and systems. See docs/sequential.md."""
+"""How `sequential` divides its error among looks and systems. See docs/background/sequential.md."""
 
 import numpy as np
 from scipy.special import ndtri, stdtrit

@@ -1,4 +1,7 @@
-"""Good selection on fresh data that can stop at any time. The proof is in docs/sequential.md."""
+"""Good selection on fresh data that can stop at any time.
+
+The proof is in docs/background/sequential.md.
+"""
 
 import math
 from collections.abc import Sequence
