@@ -15,7 +15,11 @@ from seeker.selection.published.clark_yang import bonferroni_t
 from seeker.selection.published.subset import screening_t
 from seeker.selection.two_stage import leads
 
+# The level of the tests of the data's assumptions. Larger raises more false alarms; smaller misses
+# more real departures.
 _SIGNIFICANT = 0.01
+# Shorter samples are not tested for serial correlation, as the test's normal approximation is poor
+# for them. Larger leaves more samples untested.
 _FEWEST_IN_A_SERIES = 20
 _MOST_COUNTS_TO_POOL = 30  # Hsu's method solves for a constant at each distinct count.
 
@@ -105,7 +109,8 @@ def follow_each_other(samples: Sequence[Values]) -> bool:
         for x, variance in zip(samples, moments(samples).variance, strict=True)
         if variance and len(x) >= _FEWEST_IN_A_SERIES
     ]
-    # Common random numbers correlate the scores, so their mean is held to the bound for one.
+    # Common random numbers correlate the scores, so their mean may vary as much as a single score.
+    # It is therefore tested against the critical value of a single one.
     return bool(scores) and bool(np.mean(scores) > -ndtri(_SIGNIFICANT / 10))
 
 

@@ -10,7 +10,7 @@ from seeker.answer.result import Result
 from seeker.answer.wording import margin
 from seeker.comparison.imported import store_comparison
 from seeker.comparison.result import Comparison
-from seeker.comparison.wording import disagreement, outlook, statement
+from seeker.comparison.wording import disagreement, replications_needed, statement
 from seeker.report.differences import FAMILIES
 from seeker.selection import LimitStandard
 from seeker.tables.samples import Samples
@@ -55,7 +55,7 @@ def _as_result(comparison: Comparison, names: list[str], limit: LimitStandard | 
     warnings = [*comparison.warnings, *disagreement(comparison)]
     if short := any((comparison.more_replications or {}).values()):
         warnings.append(
-            f"δ = {margin(comparison.delta or 0)} is not reached. {outlook(comparison)}"
+            f"δ = {margin(comparison.delta or 0)} is not reached. {replications_needed(comparison)}"
         )
     reached = None if short else comparison.delta
     standings = tuple(
@@ -83,7 +83,8 @@ def _as_result(comparison: Comparison, names: list[str], limit: LimitStandard | 
             exhaustive=True,
             procedure="subset",
             kind="subset",
-            statement=statement(comparison) + (f" {outlook(comparison)}" if reached else ""),
+            statement=statement(comparison)
+            + (f" {replications_needed(comparison)}" if reached else ""),
         ),
         direction=comparison.direction,
         objective=comparison.objective,

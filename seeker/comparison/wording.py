@@ -65,7 +65,7 @@ def _blocks(c: ComparisonFindings) -> Iterator[Block]:
     yield from _shortened(_scenario_table(c, show), "scenarios")
     yield (
         f"MCB bounds a scenario's mean less the best of the others' ({c.methods['mcb']}). "
-        + outlook(c)
+        + replications_needed(c)
     )
     yield from disagreement(c)
     family = "against_control" if c.against_control else "pairs"
@@ -105,10 +105,10 @@ def _scenario_table(c: ComparisonFindings, show: Show) -> Grid:
 
 def disagreement(c: ComparisonFindings) -> list[str]:
     """A sentence if MCB and the subset keep different scenarios, as Hsu's pooling lets them."""
-    hopeful = [s.mcb[0] < 0 if c.direction == "minimize" else s.mcb[1] > 0 for s in c.scenarios]
+    kept_by_mcb = [s.mcb[0] < 0 if c.direction == "minimize" else s.mcb[1] > 0 for s in c.scenarios]
     differing = [
         repr(each.name)
-        for each, kept in zip(c.scenarios, hopeful, strict=True)
+        for each, kept in zip(c.scenarios, kept_by_mcb, strict=True)
         if kept != each.may_be_best and each.stderr
     ]
     if not differing or c.methods["mcb"] != "Hsu":
@@ -119,7 +119,8 @@ def disagreement(c: ComparisonFindings) -> list[str]:
     ]
 
 
-def outlook(c: ComparisonFindings) -> str:
+def replications_needed(c: ComparisonFindings) -> str:
+    """A sentence on how many more replications the guarantee needs."""
     if c.delta is None:
         return "Give --delta (delta=) to see how many more replications a guarantee needs."
     promise = (

@@ -37,7 +37,7 @@ class Pairs:
 
 
 @dataclass(frozen=True)
-class Table:
+class TableBlock:
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     stress_first: bool = False
@@ -67,7 +67,7 @@ class Plot:
     charts: Sequence[Chart]
 
 
-Block: TypeAlias = Paragraph | Pairs | Table | Plot
+Block: TypeAlias = Paragraph | Pairs | TableBlock | Plot
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from seeker.answer.wording import number, printable
-from seeker.report.content import Number, Paragraph, Table
+from seeker.report.content import Number, Paragraph, TableBlock
 
 FAMILIES = {"against_control": "Against the control", "pairs": "Every pair"}
 """The keys under which a stored comparison's settings hold a method and its rows."""
@@ -33,13 +33,13 @@ def difference_grid(
 
 def stored_differences(
     settings: Mapping[str, Any], precision: float | None
-) -> Iterator[Paragraph | Table]:
+) -> Iterator[Paragraph | TableBlock]:
     """The intervals that a stored comparison holds. Other runs have none."""
     for family in filter(settings.get, FAMILIES):
         rows = settings[family]["rows"]
         header, *grid = difference_grid(rows[:_MOST_ROWS], lambda x: number(x, precision))
         yield Paragraph(difference_heading(family, settings[family]["method"]))
-        yield Table(
+        yield TableBlock(
             header,
             [
                 [name, other, Number(row["difference"], gap), Number(None, bounds), differs]

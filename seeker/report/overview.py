@@ -9,7 +9,7 @@ from typing import Any
 from seeker.answer.text import standings, table
 from seeker.answer.wording import counted, number, printable
 from seeker.durations import in_words
-from seeker.report.content import Paragraph, Table
+from seeker.report.content import Paragraph, TableBlock
 from seeker.report.differences import stored_differences
 from seeker.report.shortlist import as_table, shortlist
 from seeker.report.stored_result import result_of
@@ -49,7 +49,7 @@ def overview(run: Snapshot, top: int) -> str:
     return "\n\n".join(parts)
 
 
-def _text(block: Paragraph | Table) -> str:
+def _text(block: Paragraph | TableBlock) -> str:
     if isinstance(block, Paragraph):
         return textwrap.fill(printable(block.text), _WIDTH, break_on_hyphens=False)
     header, *rows = ([printable(cell) for cell in row] for row in (block.header, *block.rows))

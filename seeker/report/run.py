@@ -1,7 +1,6 @@
 """Looking at a stored run. The database is only read, and the model is never imported."""
 
 import json
-import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from seeker.answer.result import Result
+from seeker.checks import as_count
 from seeker.definition.problem import Problem
 from seeker.definition.signature import Model
 from seeker.errors import InputError
@@ -89,7 +89,7 @@ class Run:
             limit: The most rows to return.
         """
         wanted = _filter(where, parameters, order_by, limit)
-        if order_by:  # SQL would put a system that has no mean before the cheapest.
+        if order_by:  # SQL sorts NULL first, but a system without a mean belongs last.
             wanted = replace(wanted, order_by=f"mean IS NULL, {order_by}")
         if status is not None:
             wanted = wanted.requiring("status", _among(status, "status", _STATUSES))
@@ -188,14 +188,14 @@ class Run:
 
     def plot_progress(self, ax: "Axes | None" = None) -> "Axes":
         """The best mean so far against replications, with the phases marked."""
-        from seeker.report.plots.course import progress
+        from seeker.report.plots.progress import progress
 
         with self._open() as run:
             return _drawn(ax, None, progress, run, result_of(run))
 
     def plot_contenders(self, ax: "Axes | None" = None, *, top: int = _PLOTTED) -> "Axes":
         """The `top` systems' means with their intervals, and the band of δ behind the best."""
-        from seeker.report.plots.contest import contenders
+        from seeker.report.plots.leaders import contenders
 
         with self._open() as run:
             entries, result = _leaders(run, top)
@@ -203,7 +203,7 @@ class Run:
 
     def plot_mcb(self, ax: "Axes | None" = None, *, top: int = _PLOTTED) -> "Axes":
         """Each mean less the best of the others, after `compare` or a two-stage procedure."""
-        from seeker.report.plots.contest import mcb
+        from seeker.report.plots.leaders import mcb
 
         with self._open() as run:
             entries, result = _leaders(run, _whole(top, "top", 2))
@@ -211,7 +211,7 @@ class Run:
 
     def plot_limit(self, ax: "Axes | None" = None, *, top: int = _PLOTTED) -> "Axes":
         """Each system's replications against the limit, after a limit standard."""
-        from seeker.report.plots.contest import limit
+        from seeker.report.plots.leaders import limit
 
         with self._open() as run:
             entries, _ = _leaders(run, top)
@@ -240,7 +240,7 @@ class Run:
 
     def plot_effort(self, ax: "Axes | None" = None) -> "Axes":
         """Where the replications went: each system's count by phase, the best system first."""
-        from seeker.report.plots.course import effort, named_rows
+        from seeker.report.plots.progress import effort, named_rows
 
         with self._open() as run:
             return _drawn(ax, named_rows(run), effort, run, result_of(run))
@@ -318,10 +318,10 @@ def _drawn(ax: "Axes | None", rows: int | None, plot: Callable[..., "Axes"], *da
 
 
 def _whole(value: Any, name: str, least: int = 0) -> int:
-    whole = isinstance(value, numbers.Real) and least <= float(value) < 2**63 and not value % 1
-    if not whole or isinstance(value, bool):
-        raise InputError(f"{name} is {value!r}. Give a whole number, {least} or more.")
-    return int(value)
+    """A count or an index that SQLite can hold."""
+    if (count := as_count(name, value, least)) >= 2**63:
+        raise InputError(f"{name} is {value!r}, which is too large. Give a number below 2**63.")
+    return count
 
 
 def _several(given: Any) -> list[Any]:

@@ -9,7 +9,7 @@ from seeker.answer.margins import standard_errors
 from seeker.answer.result import Result
 from seeker.answer.wording import label, number, percent
 from seeker.definition.space import Design
-from seeker.report.content import Cell, Number, Table
+from seeker.report.content import Cell, Number, TableBlock
 from seeker.report.stored_result import standing_of
 from seeker.store.queries import BEST_FIRST, Snapshot
 
@@ -25,7 +25,7 @@ _DETAILS = {
     "headroom": "Headroom",
     "more_replications": "More needed",
 }
-_STANDINGS = {"selected": "chosen", "screened out": "ruled out", "visited": "no verdict"}
+_VERDICTS = {"selected": "chosen", "screened out": "ruled out", "visited": "no verdict"}
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def shortlist(run: Snapshot, result: Result, most: int) -> list[Entry]:
     entries = []
     for system in systems:
         standing = standing_of(system)
-        verdict = _STANDINGS.get(system["status"], system["status"])
+        verdict = _VERDICTS.get(system["status"], system["status"])
         interval = _interval(standing, result)
         if standing.system == result.system:
             verdict = "chosen" if result.stop_reason == "finished" else "leader"
@@ -75,7 +75,7 @@ def precision(entries: Sequence[Entry], result: Result) -> float | None:
     return min(sizes, default=None)
 
 
-def as_table(entries: Sequence[Entry], result: Result) -> Table:
+def as_table(entries: Sequence[Entry], result: Result) -> TableBlock:
     size = precision(entries, result)
     standings = [entry.standing for entry in entries]
     designs = [s.design for s in standings if not isinstance(s.design, str)]
@@ -111,7 +111,7 @@ def as_table(entries: Sequence[Entry], result: Result) -> Table:
         )
     for name in list(dict.fromkeys(name for s in standings for name in s.outputs))[:_MOST_OUTPUTS]:
         columns.append((name, [_figure(s.outputs.get(name)) for s in standings]))
-    return Table(
+    return TableBlock(
         [heading for heading, _ in columns],
         list(zip(*(cells for _, cells in columns), strict=True)),
         stress_first=result.system is not None,

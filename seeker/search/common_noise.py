@@ -1,4 +1,8 @@
-"""Taking out the luck that systems share under common random numbers."""
+"""Removing the noise that systems share under common random numbers.
+
+Replication j of every system uses stream j, so a lucky stream raises all their values alike.
+That part of the noise cannot change their order, and should not count as uncertainty about it.
+"""
 
 import itertools
 
@@ -7,10 +11,14 @@ from numpy.typing import NDArray
 
 from seeker.sampler import Values
 
+# A stream's effect is estimated from this many of the best systems. Fewer make the estimate noisy;
+# more bring in poor designs, whose noise may differ from the leaders'.
 _REFERENCE_SYSTEMS = 30
-_MOST_COLUMNS = 256
-# Chance alone makes independent systems seem to share a little.
-_MARGIN = 1.3
+# The streams used to estimate variances. More take time and memory; fewer are less precise.
+_MOST_STREAMS = 256
+# Noise counts as shared only if the whole variance is over this many times the unshared part.
+# Smaller mistakes sampling error for sharing; larger overlooks noise that is really shared.
+_CHANCE_FACTOR = 1.3
 
 
 def without_common_noise(
@@ -26,41 +34,42 @@ def without_common_noise(
     counts = np.array([len(row) for row in residuals])
     order = np.argsort(-means, kind="stable")
     best = order[:_REFERENCE_SYSTEMS]
-    private = _private_variances(residuals, counts, best)
-    unshared = float(private[best].mean())
-    shared = float(variances[best].mean()) - _MARGIN * unshared
+    own = _unshared_variances(residuals, counts, best)
+    unshared = float(own[best].mean())
+    shared = float(variances[best].mean()) - _CHANCE_FACTOR * unshared
     if shared <= 0:
         return means, variances
 
-    # Without this, a lucky tenth stream would favour every system that has ten replications.
-    # Those with fewer are moved as the others were by the streams that they have not met.
+    # Means over different numbers of streams are not comparable: a lucky tenth stream favours every
+    # system with ten replications. So a system with fewer is shifted by as much as the streams it
+    # lacks shifted the others, shrunk towards 0 when that estimate is noisy.
     moved = means.copy()
     sums = [np.cumsum(row) for row in residuals]
     for fewer, more in itertools.pairwise(np.unique(counts).tolist()):
         having = order[counts[order] >= more][:_REFERENCE_SYSTEMS].tolist()
         moves = [sums[i][more - 1] / more - sums[i][fewer - 1] / fewer for i in having]
-        trust = shared / (shared + unshared / len(having))
-        moved[counts <= fewer] += trust * sum(moves) / len(moves)
-    return moved, private
+        shrinkage = shared / (shared + unshared / len(having))
+        moved[counts <= fewer] += shrinkage * sum(moves) / len(moves)
+    return moved, own
 
 
-def _private_variances(
+def _unshared_variances(
     residuals: list[Values], counts: NDArray[np.int64], best: NDArray[np.intp]
 ) -> Values:
-    """What a two-way layout of systems and streams leaves unexplained.
+    """Each system's residual variance in a two-way analysis of variance: systems by streams.
 
     Each value is taken less the mean of those before it (Helmert's contrasts), which removes the
     system's own level whatever its count.
     """
-    width = min(np.sort(counts[best])[-2], _MOST_COLUMNS)
+    width = min(np.sort(counts[best])[-2], _MOST_STREAMS)
     table = np.zeros((len(residuals), width))
     for line, row in zip(table, residuals, strict=True):
         line[: len(row)] = row[:width]
     before = np.arange(1, width)
     present = before < counts[:, None]
     contrasts = present * (table[:, 1:] - table.cumsum(axis=1)[:, :-1] / before)
-    witnesses = present[best].sum(axis=0)
-    rest = present * (contrasts - contrasts[best].sum(axis=0) / witnesses)
+    references = present[best].sum(axis=0)
+    rest = present * (contrasts - contrasts[best].sum(axis=0) / references)
     freedom = present.astype(float)
-    freedom[best] *= 1 - 1 / witnesses
+    freedom[best] *= 1 - 1 / references
     return rest**2 @ (before / (before + 1)) / np.maximum(freedom.sum(axis=1), 0.5)

@@ -6,7 +6,7 @@ from seeker.definition.space import Point, Space
 from seeker.errors import InputError
 from seeker.search.exhaustor import Exhaustor
 from seeker.search.extreme_points import ExtremePoints
-from seeker.search.feasible import LISTABLE, first_feasible, hunt_length
+from seeker.search.feasible import LISTABLE, first_feasible, most_tries
 from seeker.search.generator import Generator
 from seeker.search.genetic.algorithm import Genetic
 
@@ -30,7 +30,7 @@ def require_feasible(space: Space, initial_points: Collection[Point] = ()) -> No
             "constraint. Loosen the constraints or widen the ranges."
         )
     raise InputError(
-        f"Found no feasible design in {hunt_length(space):,} tries among {space.size:,} designs. "
+        f"Found no feasible design in {most_tries(space):,} tries among {space.size:,} designs. "
         "If you know one, give it as initial=[{...}] and the search will start from it. "
         "Otherwise loosen the constraints, or work out one variable of an equality in the model."
     )

@@ -11,7 +11,7 @@ from seeker.definition.space import Point
 from seeker.sampler import SearchSampler, Values
 from seeker.search.common_noise import without_common_noise
 
-_LARGEST = 1e100  # whose square is still a float
+_LARGEST = 1e100  # Values are clipped to this, so that their squares do not overflow.
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Estimates:
 
 
 def estimate(sampler: SearchSampler, points: Sequence[Point]) -> Estimates:
-    """An excluded system counts as having one value, below the worst mean of the others."""
+    """The estimates of visited systems. An excluded one gets a single value, δ below the worst."""
     series = [sampler.visited[point] for point in points]
     usable = np.array([len(values) > 0 for values in series])
     means, variances, counts = np.zeros(len(points)), np.zeros(len(points)), np.ones(len(points))
@@ -51,12 +51,14 @@ def estimate(sampler: SearchSampler, points: Sequence[Point]) -> Estimates:
     return Estimates(means, variances, counts)
 
 
-def pooled(variances: Values, counts: Values, guide: Values, reach: int) -> Values:
-    """Each variance averaged with those `reach` places either way in the order of `guide`.
+def pooled_variances(variances: Values, counts: Values, sort_by: Values, reach: int) -> Values:
+    """Each variance averaged with those `reach` places either way in the order of `sort_by`.
 
-    Two or three replications say little about a variance, and noise often goes with the mean.
+    Two or three replications say little about a variance, and systems with similar means often
+    have similar noise. A larger `reach` is steadier, but blurs real differences in noise.
     """
-    order = np.argsort(guide, kind="stable")
+    order = np.argsort(sort_by, kind="stable")
+    # Weighted by degrees of freedom, capped so that no one system outweighs its neighbours.
     weights = np.minimum(counts - 1, 10)[order]
     box, middle = np.ones(2 * reach + 1), slice(reach, -reach)
     totals = np.convolve(variances[order] * weights, box)[middle]
@@ -66,7 +68,7 @@ def pooled(variances: Values, counts: Values, guide: Values, reach: int) -> Valu
 
 
 def _unit(sampler: SearchSampler) -> float:
-    """δ, or in a run that has none, a sliver of the spread of the first few values."""
+    """δ, or in a run that has none, a thousandth of the typical gap between the first values."""
     if sampler.delta:
         return sampler.delta
     first = [values[0] for values in itertools.islice(sampler.visited.values(), 30) if len(values)]

@@ -13,17 +13,22 @@ from seeker.errors import InputError
 from seeker.sampler import SearchSampler
 from seeker.search.estimates import estimate
 from seeker.search.fields import require_flag, require_whole
-from seeker.search.leaders import WINDOW, best_visited, settle
+from seeker.search.leaders import MOST_FITTED, best_visited, sample_leaders
 from seeker.search.surrogate.gaussian_process import Surrogate
 
+# Larger spaces take too long to list. Lowering this refuses some that constraints make small.
 _LARGEST_GRID = 10_000_000
+# Designs in one request. More take memory; fewer leave workers idle between requests.
 _BATCH = 2_000
-# Testing a design against the constraints takes microseconds, so this many tests for each
-# replication of the budget add under a millisecond to it.
+# `if_affordable` lists a space only if that takes at most this many constraint tests for each
+# replication of the budget, or at most the fixed number below. Larger values spend longer on
+# listing; smaller ones pass over spaces whose feasible designs would all have fitted.
 _TESTS_PER_REPLICATION = 100
 _TESTS_ALWAYS_ALLOWED = 200_000
-# Slow constraints may take this share of a time limit, going by so many tests.
-_MOST_TO_LIST, _PROBES = 0.3, 300
+# The share of a time limit that listing may take, with the same trade-off.
+_LISTING_SHARE = 0.3
+# The tests timed to predict that share. More cost time; fewer give a noisy prediction.
+_TIMED_TESTS = 300
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,25 +65,33 @@ class Exhaustor:
             self._simulate(sampler, sampler.space.points())
         elif points := self._affordable(sampler):
             self._simulate(sampler, iter(points))
-            settle(sampler, Surrogate(sampler), self._heats(sampler), tolerance=1)
+            sample_leaders(
+                sampler, Surrogate(sampler), self._successive_elimination(sampler), tolerance=1
+            )
 
     def _simulate(self, sampler: SearchSampler, points: Iterator[Point]) -> None:
         while batch := list(itertools.islice(points, _BATCH)):
             sampler.sample(batch, self.replications)
 
-    def _heats(self, sampler: SearchSampler) -> list[Point]:
-        """The systems worth ranking, after rounds in which the best third get thrice the data."""
-        runners = best_visited(sampler, len(sampler.visited) // 12)
-        finalists, count = best_visited(sampler, WINDOW), self.replications
+    def _successive_elimination(self, sampler: SearchSampler) -> list[Point]:
+        """The systems worth ranking, best first.
+
+        It starts with the best twelfth. Each round triples their replications and keeps the best
+        third, so the rounds cost about the same. Together they take at most 1.5 replications for
+        each visited system.
+        """
+        survivors = best_visited(sampler, len(sampler.visited) // 12)
+        finalists, count = best_visited(sampler, MOST_FITTED), self.replications
         left = min(sampler.remaining(), 1.5 * len(sampler.visited))
-        while len(runners) > 4 and 2.4 * count * len(runners) < left:
-            left -= 2 * count * len(runners)
+        # A round costs 2 × count for each survivor, and starts only if it fits with 20% to spare.
+        while len(survivors) > 4 and 2.4 * count * len(survivors) < left:
+            left -= 2 * count * len(survivors)
             count *= 3
-            sampler.sample(runners, count)
-            order = np.argsort(-estimate(sampler, runners).means, kind="stable")
-            finalists = [runners[i] for i in order] + finalists
-            runners = finalists[: len(runners) // 3]
-        return list(dict.fromkeys(finalists))[:WINDOW]
+            sampler.sample(survivors, count)
+            order = np.argsort(-estimate(sampler, survivors).means, kind="stable")
+            finalists = [survivors[i] for i in order] + finalists
+            survivors = finalists[: len(survivors) // 3]
+        return list(dict.fromkeys(finalists))[:MOST_FITTED]
 
     def _affordable(self, sampler: SearchSampler) -> list[Point]:
         """Every feasible design if they all fit, or else none."""
@@ -93,7 +106,7 @@ class Exhaustor:
         most = math.floor(min(space.size, len(sampler.visited) + remaining / each))
         if not space.constraints and space.size > most:
             return []
-        if space.constraints and _share_to_list(sampler) > _MOST_TO_LIST:
+        if space.constraints and _share_to_list(sampler) > _LISTING_SHARE:
             return []
         points = list(itertools.islice(space.points(), most + 1))
         new = sum(point not in sampler.visited for point in points)
@@ -101,11 +114,11 @@ class Exhaustor:
 
 
 def _share_to_list(sampler: SearchSampler) -> float:
-    """The share of the budget that testing every design would take; 0 unless it is time."""
+    """The share of a time limit that testing every design would take, or 0 without one."""
     space = sampler.space
-    first, *probes = (tuple(i % size for size in space.sizes) for i in range(_PROBES + 1))
+    first, *probes = (tuple(i % size for size in space.sizes) for i in range(_TIMED_TESTS + 1))
     space.feasible(first)  # The first call may be slower than the rest.
     before = sampler.progress()
     for point in probes:
         space.feasible(point)
-    return (sampler.progress() - before) * space.size / _PROBES
+    return (sampler.progress() - before) * space.size / _TIMED_TESTS

@@ -42,7 +42,7 @@ class ExtremePoints:
         count = self._affordable(sampler)
         corners = _corners(sampler.space, count, sampler.rng)
         if not sampler.visited and len(corners) > 4:
-            # A time limit says nothing about replications until some have been timed.
+            # Under a time limit, how many corners fit is known only after some have been timed.
             sampler.sample(corners[:4], self.replications)
             corners = corners[: self._affordable(sampler, spent=4 * self.replications)]
         if corners:
@@ -54,19 +54,21 @@ class ExtremePoints:
 
 
 def _corners(space: Space, count: int, rng: np.random.Generator) -> list[Point]:
-    """At most `count` feasible corners, in an order whose beginnings are nearly balanced."""
+    """At most `count` feasible corners, ordered so that any first few are nearly balanced."""
     ends: list[Sequence[int]] = [
         range(size) if unordered else sorted({0, size - 1})
         for size, unordered in zip(space.sizes, space.categorical, strict=True)
     ]
     fits = math.prod(map(len, ends)) <= count
-    corners = _fraction(ends, 2 ** int(math.log2(count)), rng)
+    corners = _fractional_factorial(ends, 2 ** int(math.log2(count)), rng)
     if fits:
         corners += itertools.product(*ends)
     return [corner for corner in dict.fromkeys(corners) if space.feasible(corner)]
 
 
-def _fraction(ends: list[Sequence[int]], rows: int, rng: np.random.Generator) -> list[Point]:
+def _fractional_factorial(
+    ends: list[Sequence[int]], rows: int, rng: np.random.Generator
+) -> list[Point]:
     """A fractional factorial, whose two-level columns are orthogonal while there are enough.
 
     A column is the parity of some bits of the row's number. Every column uses the lowest bit

@@ -9,10 +9,14 @@ from numpy.typing import NDArray
 from seeker.definition.space import Point, Space
 
 LISTABLE = 200_000
-"""A space of at most this many designs is quick to test in full."""
-_HUNT_LEVELS = 3_000_000  # designs tested × variables: a second or two
+"""A space of at most this many designs is tested in full. Larger delays the start of a run;
+smaller leaves more spaces to guessing, which can miss the few feasible designs."""
+# Designs × variables to try in a larger space, which takes a second or two. More finds rarer
+# feasible designs, but delays the error when there is none.
+_MOST_LEVELS_TRIED = 3_000_000
 
 Levels = NDArray[np.int64]
+"""Designs as rows. Each entry is a level: the index of a value among those of its variable."""
 
 
 def as_points(levels: Levels) -> list[Point]:
@@ -20,23 +24,25 @@ def as_points(levels: Levels) -> list[Point]:
 
 
 def first_feasible(space: Space) -> Point | None:
-    """A feasible design, and always the same one. None is a proof only for a listable space."""
+    """A feasible design, and always the same one. None is certain only up to LISTABLE designs."""
     if space.size <= LISTABLE:
         return next(space.points(), None)
     guesses = _guesses(space, np.random.default_rng(0))
-    return next(filter(space.feasible, itertools.islice(guesses, hunt_length(space))), None)
+    return next(filter(space.feasible, itertools.islice(guesses, most_tries(space))), None)
 
 
-def hunt_length(space: Space) -> int:
+def most_tries(space: Space) -> int:
     """How many designs `first_feasible` tests in a space that is too large to list."""
-    return _HUNT_LEVELS // (len(space.sizes) + 5)
+    return _MOST_LEVELS_TRIED // (len(space.sizes) + 5)
 
 
-def scattered(
+def space_filling(
     space: Space, count: int, rng: np.random.Generator, known: Sequence[Point] = ()
 ) -> list[Point]:
     """Up to `count` distinct feasible designs, spread as widely as the constraints allow."""
     found: dict[Point, None] = {}
+    # Latin hypercubes spread best. If too few of their designs are feasible, random walks from
+    # feasible designs make up the number.
     for _ in range(20):
         found.update(dict.fromkeys(filter(space.feasible, _latin_hypercube(space, count, rng))))
         if len(found) >= count:
@@ -62,7 +68,7 @@ def _on_grid(space: Space, shares: NDArray[np.float64]) -> list[Point]:
 
 
 def _guesses(space: Space, rng: np.random.Generator) -> Iterator[Point]:
-    """Designs in the shapes that constraints often ask for: budgets, orders and equalities."""
+    """Designs likely to meet common constraints: limits on a sum, orderings and equalities."""
     width = len(space.sizes)
     yield from _on_grid(space, np.outer(np.linspace(0, 1, 101), np.ones(width)))
     while True:
@@ -79,11 +85,11 @@ def _guesses(space: Space, rng: np.random.Generator) -> Iterator[Point]:
             for level in range(space.sizes[axis]):
                 yield (*start[:axis], level, *start[axis + 1 :])
         if len(space.constraints) > 1 and rng.random() < 0.1:
-            yield from _mending(space, start, rng)
+            yield from _repairs(space, start, rng)
 
 
-def _mending(space: Space, point: Point, rng: np.random.Generator) -> Iterator[Point]:
-    """Change one variable at a time, keeping each change that meets as many constraints."""
+def _repairs(space: Space, point: Point, rng: np.random.Generator) -> Iterator[Point]:
+    """Change one variable at a time, keeping a change unless it meets fewer constraints."""
     parts = [Space(space.variables, [constraint]) for constraint in space.constraints]
     most = 0
     for axis in rng.integers(len(point), size=40 * len(point)).tolist():
@@ -96,8 +102,13 @@ def _mending(space: Space, point: Point, rng: np.random.Generator) -> Iterator[P
 
 
 def _walk(space: Space, point: Point, rng: np.random.Generator) -> Point:
-    """Wander through feasible designs by moves of one variable, transfers and swaps."""
+    """The end of a random walk through feasible designs.
+
+    A move swaps two variables (20% of moves), changes two in a small whole ratio, which can keep
+    an equality true (60%), or changes one (20%).
+    """
     sizes = space.sizes
+    # A longer walk ends further from its start, but costs more constraint tests.
     steps = min(400, 40 * len(sizes))
     pairs = rng.integers(len(sizes), size=(steps, 2)).tolist()
     for (a, b), (kind, reach, sign) in zip(pairs, rng.random((steps, 3)).tolist(), strict=True):

@@ -12,11 +12,14 @@ from seeker.sampler import SearchSampler, Values
 from seeker.search.estimates import Estimates, estimate
 from seeker.search.surrogate.gaussian_process import Posterior, Surrogate, one_thread
 
-WINDOW = 320
-"""The most systems in one fit, which bounds its cost however long the run."""
+MOST_FITTED = 320
+"""The most systems that the surrogate is fitted to, however long the run. A fit's time grows with
+the cube of this; with fewer, the surrogate forgets more of what has been simulated."""
 LEAST_BATCH = 40
-"""Replications in a request: five rounds for eight workers."""
-_CONTENDERS = 4
+"""The usual least number of replications in a request: five rounds for eight workers. Fewer leave
+workers idle and need more fits; more give the search fewer chances to learn from its results."""
+# How many systems share extra replications. More thin them out; fewer may miss the true best.
+_LEADERS = 4
 
 
 @dataclass(frozen=True)
@@ -31,12 +34,12 @@ class Ranking:
 
     def top_up(self, sampler: SearchSampler, replications: float) -> dict[Point, int]:
         """New counts that share the replications among the leader and its likeliest rivals."""
-        hopeful = np.argsort(-(self.means + 2 * self.deviations), kind="stable")
-        places = list(dict.fromkeys([0, *hopeful.tolist()]))[:_CONTENDERS]
+        by_upper_bound = np.argsort(-(self.means + 2 * self.deviations), kind="stable")
+        places = list(dict.fromkeys([0, *by_upper_bound.tolist()]))[:_LEADERS]
         extra = math.ceil(replications / len(places))
         return {self.points[i]: len(sampler.visited[self.points[i]]) + extra for i in places}
 
-    def doubt(self) -> float:
+    def largest_plausible_lead(self) -> float:
         """By how many δ another system could plausibly be ahead of the leader."""
         margins = 2 * np.hypot(self.deviations[1:], self.deviations[0])
         return float(np.max(self.means[1:] + margins - self.means[0], initial=0))
@@ -49,26 +52,26 @@ def best_visited(sampler: SearchSampler, count: int) -> list[Point]:
 
 
 def rank(
-    sampler: SearchSampler, surrogate: Surrogate, window: Sequence[Point], steps: int
+    sampler: SearchSampler, surrogate: Surrogate, fitted: Sequence[Point], steps: int
 ) -> Ranking | None:
-    """None if every system in the window was excluded."""
-    usable = np.array([len(sampler.visited[point]) > 0 for point in window])
+    """Fit the surrogate, with `steps` of tuning, and rank. None if every system was excluded."""
+    usable = np.array([len(sampler.visited[point]) > 0 for point in fitted])
     if not usable.any():
         return None
-    estimates = estimate(sampler, window)
+    estimates = estimate(sampler, fitted)
     with one_thread():
-        posterior = surrogate.fit(np.array(window), estimates, steps)
+        posterior = surrogate.fit(np.array(fitted), estimates, steps)
     order = np.argsort(-posterior.means, kind="stable")
     order = order[usable[order]]
-    points = [window[i] for i in order]
+    points = [fitted[i] for i in order]
     means, deviations = posterior.means[order], posterior.deviations[order]
     return Ranking(points, means, deviations, estimates[order], posterior)
 
 
-def settle(
+def sample_leaders(
     sampler: SearchSampler,
     surrogate: Surrogate,
-    window: Sequence[Point],
+    fitted: Sequence[Point],
     tolerance: float,
     most: float = math.inf,
 ) -> None:
@@ -77,14 +80,15 @@ def settle(
     It also ends with the budget, or after `most` replications.
     """
     spent, steps = 0, 5
-    while ranking := rank(sampler, surrogate, window, steps):
+    while ranking := rank(sampler, surrogate, fitted, steps):
         sampler.nominate(ranking.points[0])
         left = min(sampler.remaining(), most - spent)
         # Until the leaders have had some replications of their own, their noise may be unknown.
-        if left < _CONTENDERS or (spent and ranking.doubt() <= tolerance):
+        if left < _LEADERS or (spent and ranking.largest_plausible_lead() <= tolerance):
             return
+        # Batches grow with what has been spent, so that a large budget needs few fits.
         wanted = max(LEAST_BATCH, spent / 3, float(np.median(ranking.estimates.counts)))
-        batch = int(min(wanted, left)) // _CONTENDERS * _CONTENDERS
+        batch = int(min(wanted, left)) // _LEADERS * _LEADERS
         counts = ranking.top_up(sampler, batch)
         sampler.sample(list(counts), list(counts.values()))
         spent, steps = spent + batch, 1

@@ -16,7 +16,8 @@ from seeker.simulation.streams import Stream, global_state, globals_preserved, s
 
 # Threads share the global generators, so models that rely on them take turns.
 _GLOBALS_LOCK = threading.RLock()
-# A long run that is pushed out starts again and skips to where it was.
+# The most long runs kept open. More take memory; with fewer, more runs are closed, and each must
+# then be simulated again from its start when it is next needed.
 _OPEN_LONG_RUNS = 4096
 
 Outcome: TypeAlias = tuple[int, int, float, dict[str, Any] | None, float, bool]

@@ -264,7 +264,7 @@ def _on_network(path: Path) -> bool:
     if os.environ.get("SEEKER_NETWORK_FILE_SYSTEM") == "1" or str(path).startswith("\\\\"):
         return True
     mounts = [m for m in psutil.disk_partitions(all=True) if path.is_relative_to(m.mountpoint)]
-    # The last of the deepest mounts is the one in force.
+    # The longest mount point holds the file. If it was mounted twice, the later mount counts.
     mount = max(reversed(mounts), key=lambda m: len(m.mountpoint), default=None)
     return mount is not None and (
         mount.fstype.lower().startswith(_NETWORK_FILE_SYSTEMS) or "remote" in mount.opts.split(",")

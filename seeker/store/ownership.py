@@ -13,6 +13,8 @@ from typing import Any
 
 import psutil
 
+# How often an idle run writes that it is alive. Shorter means more writes; longer needs a longer
+# silence below, which delays resuming a killed run from another host.
 HEARTBEAT_SECONDS = 5.0
 SILENCE_SECONDS = 60.0
 """After this long without a heartbeat, an owner on another host is taken for dead."""

@@ -23,6 +23,7 @@ BEST_FIRST = {
 }
 """By the run's sign, the order in which systems are ranked."""
 
+# Cells fetched at a time. More take memory; fewer make a large read slower.
 _BLOCK_CELLS = 500_000
 _JSON = ("design", "outputs", "details")
 

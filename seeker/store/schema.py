@@ -112,7 +112,7 @@ failures = Table(
     Column("traceback", Text, nullable=False),
 )
 
-# The answers that the search got from the clock, in order, so that a replay gets the same.
+# What the search was told about its time budget, in order, so that a resumed run is told the same.
 decisions = Table(
     "stored_decisions",
     metadata,

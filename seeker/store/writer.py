@@ -20,6 +20,7 @@ from seeker.store.ledger import Ledger, Row, System, to_json
 RunRow: TypeAlias = Mapping[str, Any]
 Chooser: TypeAlias = Callable[[Sequence[RunRow]], RunRow | None]
 
+# The time between saves. Longer loses more replications to a kill; shorter slows the run.
 _SAVE_SECONDS = 0.4
 # Each statement gives up the interpreter lock, which a busy model keeps for 5 ms. So statements
 # hold many rows, and large batches are saved by the main thread.

@@ -21,7 +21,7 @@ from seeker.tables.vocabulary import (
 
 _NUMBERED = re.compile(r"[^\d.,]*[.#]? ?(\d{1,30})(?:[.,]0*)?")  # 7, or Run 7
 # This many random outputs are in rising order less than once in a million times.
-_TELLING_RUN = 10
+_LEAST_RISING_VALUES = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,7 +181,9 @@ def _unnamed_counters(
 ) -> list[Column]:
     counting = [column for column in free if _counts_rows(column, scenario, free)]
     needed = 0 if objective else 1 if scenario else 2
-    plainly_one = not scenario and len(counting) == 1 and len(counting[0].entries) >= _TELLING_RUN
+    plainly_one = (
+        not scenario and len(counting) == 1 and len(counting[0].entries) >= _LEAST_RISING_VALUES
+    )
     if plainly_one or len(free) - len(counting) >= needed:
         return counting
     notes += [f"Took {column} as results, although it counts upwards." for column in counting]
@@ -207,7 +209,7 @@ def _counts_rows(column: Column, scenario: Sequence[Column], free: Sequence[Colu
         min(run) in (0, 1) and sorted(run) == list(range(min(run), min(run) + len(run)))
         for run in runs.values()
     )
-    if count - len(runs) + 1 >= _TELLING_RUN:
+    if count - len(runs) + 1 >= _LEAST_RISING_VALUES:
         return rising or from_start
     unlike_the_rest = not column.numeric or any(c.numeric and not c.whole for c in free)
     return rising and from_start and (count >= 5 or unlike_the_rest)
@@ -246,7 +248,8 @@ def _may_hold_settings(column: Column, free: Sequence[Column]) -> bool:
     counts = Counter(entries)
     blocks = sum(1 for _ in itertools.groupby(entries))
     in_order = blocks == len(counts) or entries[len(counts) :] == entries[: -len(counts)]
-    # Outputs that are counts repeat too, but then they do so in every column.
+    # An output that is a count repeats too. So repeats mark a scenario's column only if another
+    # column holds fractions that do not repeat.
     unlike_the_rest = any(c.numeric and not c.whole and not c.repeats for c in free)
     return in_order or (unlike_the_rest and (column.whole or min(counts.values()) > 1))
 

@@ -20,7 +20,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DELIMITERS = "\t;|,"  # the comma loses ties, as it also occurs inside numbers
-_SAMPLE = 100_000
+# How much of a file is read to guess its encoding and delimiter. More is slower but surer.
+_SAMPLE_LENGTH = 100_000
 
 
 def read_delimited(content: bytes, reading: Reading) -> Table:
@@ -31,7 +32,7 @@ def read_delimited(content: bytes, reading: Reading) -> Table:
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], delimiter or declared[1]
     if delimiter is None:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text[:_SAMPLE], candidate))
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text[:_SAMPLE_LENGTH], candidate))
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(f'The delimiter is {delimiter!r}. Give one character, or "tab".')
 
@@ -107,8 +108,8 @@ def _evident_encoding(content: bytes) -> str | None:
         if content.startswith(mark):
             return encoding
     # In UTF-16 every other byte of a digit is zero.
-    even, odd = content[:_SAMPLE:2].count(0), content[1:_SAMPLE:2].count(0)
-    if max(even, odd) > min(len(content), _SAMPLE) / 4:
+    even, odd = content[:_SAMPLE_LENGTH:2].count(0), content[1:_SAMPLE_LENGTH:2].count(0)
+    if max(even, odd) > min(len(content), _SAMPLE_LENGTH) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 

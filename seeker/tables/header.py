@@ -10,7 +10,8 @@ from seeker.tables.notation import looks_numeric
 from seeker.tables.table import Reading, Row, flag, label, listed
 from seeker.tables.vocabulary import names_replications, names_scenarios
 
-_SAMPLE = 500
+# The rows examined to find the header. More are slower; fewer miss it after a long preamble.
+_SAMPLE_ROWS = 500
 
 
 def frame_table(
@@ -23,7 +24,7 @@ def frame_table(
     if not rows:
         raise InputError("It is empty. It needs a header, and a row for each replication.")
     if header is None and reading.header_row is None:
-        header = _find_header(rows[:_SAMPLE])
+        header = _find_header(rows[:_SAMPLE_ROWS])
     header = header or next((row for row in rows if row.number == reading.header_row), None)
     if header is None:
         raise InputError(
@@ -32,7 +33,7 @@ def frame_table(
         )
     body = [row for row in rows if row.number > header.number]
     remarks: list[Row] = []
-    while last is None and len(body) > 1 and _is_remark(body[-1], body[:_SAMPLE]):
+    while last is None and len(body) > 1 and _is_remark(body[-1], body[:_SAMPLE_ROWS]):
         remarks.insert(0, body.pop())
 
     titles = [row for row in rows if row.number < header.number]

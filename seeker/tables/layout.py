@@ -19,7 +19,9 @@ from seeker.tables.summaries import (
 )
 from seeker.tables.table import Reading, Row, flag, label, listed, quoted
 
-_UNLIKE = 10
+# Columns whose values differ by this factor get a warning that they may be different measures.
+# Smaller warns about real scenarios; larger lets mixed measures pass.
+_SUSPECT_RATIO = 10
 
 
 @dataclass(frozen=True)
@@ -76,12 +78,12 @@ def _unlike_columns(values: Mapping[str, Values]) -> list[str]:
         return []
     small = min(sizes, key=lambda name: sizes[name].max())
     large = max(sizes, key=lambda name: sizes[name].min())
-    if sizes[large].min() < _UNLIKE * sizes[small].max():
+    if sizes[large].min() < _SUSPECT_RATIO * sizes[small].max():
         return []
     return [
-        f"Each column was taken as a scenario, but every value of {large!r} is over {_UNLIKE} "
-        f"times any of {small!r}. If the columns are different measures, name the scenarios' "
-        "column with --scenario (scenario=), or leave some out with --ignore (ignore=)."
+        f"Each column was taken as a scenario, but every value of {large!r} is over "
+        f"{_SUSPECT_RATIO} times any of {small!r}. If the columns are different measures, name the "
+        "scenarios' column with --scenario (scenario=), or leave some out with --ignore (ignore=)."
     ]
 
 

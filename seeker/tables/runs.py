@@ -71,7 +71,7 @@ def run_samples(data: Any, objective: str | None) -> Samples:
     fresh = fresh[~fresh["system"].isin(failed)]
     for system, rows in fresh.sort_values(["system", "replication"]).groupby("system"):
         name = names[system]
-        # Whatever finished beyond a gap was quick, and so is no fair sample.
+        # Replications that finished after an unfinished one are the quick ones: a biased sample.
         prefix = rows[rows["replication"].diff().fillna(1).eq(1).cummin()]
         if len(prefix) < len(rows):
             notes.append(f"Skipped the replications of {name!r} that follow an unfinished one.")

@@ -16,6 +16,8 @@ from seeker.tables.table import Row, flag, label
 from seeker.tables.vocabulary import names_summary
 
 _DEEPEST = 8  # rows of statistics under a table
+# Last rows are taken for statistics if data would match them by chance less often than this. Larger
+# drops real replications; smaller reads a row of means as a replication.
 _COINCIDENCE = 1e-3
 _STATISTICS: dict[str, Callable[[Values], Any]] = {
     "mean": np.mean,

@@ -11,7 +11,7 @@ from seeker.errors import InputError
 from seeker.tables.notation import looks_numeric
 from seeker.tables.table import Cell, Row, Table, flag, listed, trimmed
 
-# A row is as long as its last cell is far to the right, so a small file can hold a vast table.
+# A row is padded with empty cells up to its last one, so a small file can unpack to a vast table.
 _MOST_CELLS = 20_000_000
 
 

@@ -6,7 +6,7 @@ from benchmarks.search.peers import peer_gaps
 from benchmarks.search.problems import CASES, unshared_normal
 from benchmarks.search.results import OURS, Results
 from benchmarks.search.tables import variants
-from seeker.search.feasible import as_points, scattered
+from seeker.search.feasible import as_points, space_filling
 from seeker.search.genetic.breeding import Breeder
 
 
@@ -15,7 +15,7 @@ def test_each_problem_has_its_stated_mean_and_optimum(name):
     case, rng = CASES[name], np.random.default_rng(1)
     space = case.space
     best = space.feasible_point(dict(zip(case.variables, case.best, strict=True)))
-    far = scattered(space, 10, rng)
+    far = space_filling(space, 10, rng)
     for point in (best, far[0]):
         x = case.values(space.design(point))
         values = [case.replicate(x, rng) for _ in range(300)]

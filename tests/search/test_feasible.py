@@ -3,7 +3,7 @@ import pytest
 
 from seeker.errors import InputError
 from seeker.search.defaults import require_feasible
-from seeker.search.feasible import first_feasible, scattered
+from seeker.search.feasible import first_feasible, space_filling
 from tests.search.searches import grid
 
 TIGHT = {
@@ -21,7 +21,7 @@ TIGHT = {
 @pytest.mark.parametrize("name", TIGHT)
 def test_a_varied_population_is_found_under_tight_constraints(name):
     space = TIGHT[name]
-    points = scattered(space, 20, np.random.default_rng(0))
+    points = space_filling(space, 20, np.random.default_rng(0))
     assert len(set(points)) >= 10
     assert all(map(space.feasible, points))
 

@@ -80,7 +80,7 @@ def test_excluded_designs_are_never_the_answer(genetic):
     assert distance(best) < 6
 
 
-def test_search_goes_on_when_all_its_founders_are_excluded():
+def test_search_goes_on_when_its_whole_first_population_is_excluded():
     def model(rng, x0, x1):
         return float(x1) if x0 % 50 == 7 else None
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 from seeker.search.estimates import Estimates
 from seeker.search.genetic.grouping import group_sizes, studentized_range
-from seeker.search.genetic.mating import standing
+from seeker.search.genetic.mating import plan_mating
 from seeker.search.genetic.operators import Operators
 from seeker.search.genetic.pressure import equivalent_pressure, selection_probabilities
 
@@ -49,7 +49,7 @@ def test_studentized_range_agrees_with_scipy(systems, freedom):
 
 
 def test_a_group_is_measured_from_its_first_member():
-    # The yardstick is about 3.5, so no two neighbours differ, and yet the chain is broken.
+    # The critical difference is about 3.5, so no two neighbours differ, yet groups form.
     assert group_sizes(np.array([10.0, 8, 6, 4, 2]), np.ones(5), 200) == [2, 2, 1]
 
 
@@ -60,8 +60,8 @@ def test_a_noisy_system_is_absorbed_where_a_precise_one_is_not():
 
 
 def test_exact_ties_ask_for_no_more_data():
-    ranks = standing(Estimates(np.zeros(M), np.zeros(M), np.full(M, 3.0)), 2)
-    assert (ranks.sizes, ranks.needs_data) == ([M], False)
+    mating = plan_mating(Estimates(np.zeros(M), np.zeros(M), np.full(M, 3.0)), 2)
+    assert (mating.group_sizes, mating.needs_data) == ([M], False)
 
 
 def copies_of_the_true_best(probabilities):
@@ -73,14 +73,14 @@ def copies_of_the_true_best(probabilities):
         for n in (5, 10, 20, 40):
             seen = values[:, :n]
             data = Estimates(seen.mean(axis=1), seen.var(axis=1, ddof=1), np.full(M, float(n)))
-            if not standing(data, 2).needs_data:
+            if not plan_mating(data, 2).needs_data:
                 break
         copies.append(operators.mating_pool(probabilities(data), M).count(0))
     return np.mean(copies), stats.sem(copies)
 
 
 def test_true_best_gets_its_deterministic_share_of_the_mating_pool_under_noise():
-    mean, error = copies_of_the_true_best(lambda data: standing(data, 2).probabilities)
+    mean, error = copies_of_the_true_best(lambda data: plan_mating(data, 2).probabilities)
     assert abs(mean - M * P_M) < 3 * error < 0.03
 
 

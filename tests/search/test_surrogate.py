@@ -3,7 +3,7 @@ import pytest
 
 from benchmarks.search.memory import MemorySampler
 from seeker.search.estimates import estimate
-from seeker.search.feasible import scattered
+from seeker.search.feasible import space_filling
 from seeker.search.leaders import rank
 from seeker.search.surrogate.gaussian_process import Surrogate
 from tests.search.searches import bowl, grid
@@ -13,7 +13,7 @@ def sampled(model, counts, common=False):
     sampler = MemorySampler(
         grid(2, 40), model, delta=1, budget=1e6, seed=3, common_random_numbers=common
     )
-    points = scattered(sampler.space, len(counts), sampler.rng)
+    points = space_filling(sampler.space, len(counts), sampler.rng)
     sampler.sample(points, counts)
     return sampler, points, -((np.array(points) - 20) ** 2).sum(axis=1)
 

@@ -6,7 +6,7 @@ from functools import partial
 from seeker.answer.result import Result
 from seeker.answer.wording import counted, percent
 from seeker.report.content import Chart, Plot
-from seeker.report.plots import contest, course
+from seeker.report.plots import leaders, progress
 from seeker.report.plots.canvas import height_for
 from seeker.report.plots.distribution import distribution
 from seeker.report.plots.landscape import against, landscape_of
@@ -30,15 +30,15 @@ def figures(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
             "The search looks for good designs, and the selection then simulates them afresh to "
             "pick one. The line may slip back, as an early leader's luck wears off. Very poor "
             "early values may be off the scale.",
-            partial(course.progress, run=run, result=result),
+            partial(progress.progress, run=run, result=result),
         )
     yield from _variables(run, result, noun)
     if run.row["kind"] != "compare":
         yield _single(
             "Where the replications went",
             f"Most procedures spend more on the {noun}s that are noisy or hard to tell apart.",
-            partial(course.effort, run=run, result=result),
-            course.named_rows(run),
+            partial(progress.effort, run=run, result=result),
+            progress.named_rows(run),
         )
     if result.system is not None:
         shapeless = result.guarantee.kind in ("limit-standard", "most-likely-best")
@@ -59,14 +59,14 @@ def _contest(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str)
             "Against the limit",
             f"A {noun} meets the standard if few enough of its replications are beyond the limit. "
             "Each dot is one replication.",
-            partial(contest.limit, entries=entries, run=run),
+            partial(leaders.limit, entries=entries, run=run),
             rows,
         )
     if "wins" in details:
         yield _single(
             "Wins",
             f"In each round, every {noun} was simulated once and the best value won.",
-            partial(contest.wins, entries=entries),
+            partial(leaders.wins, entries=entries),
             rows,
         )
     sure = percent(result.guarantee.confidence)
@@ -75,7 +75,7 @@ def _contest(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str)
         f"The leading {noun}s",
         f"Each dot is an estimated mean, and its line is the {sure} interval for the true mean."
         + band * bool(result.delta and result.mean is not None),
-        partial(contest.contenders, entries=entries, result=result),
+        partial(leaders.contenders, entries=entries, result=result),
         rows,
     )
     if (bounded := sum(bool(entry.standing.mcb) for entry in entries)) > 1:
@@ -86,7 +86,7 @@ def _contest(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str)
             f"With {sure} confidence, all these lines hold their true differences at once"
             f"{proviso}. A {noun} whose line stays to the {worse} of zero is not the best, and one "
             f"whose line stays to the {better} is. One whose line crosses zero may be.",
-            partial(contest.mcb, entries=entries, result=result),
+            partial(leaders.mcb, entries=entries, result=result),
             bounded,
         )
 

@@ -7,7 +7,7 @@ from seeker.answer.result import Result
 from seeker.answer.text import facts
 from seeker.answer.wording import counted, label, margin, number, percent
 from seeker.report import shortlist
-from seeker.report.content import Block, Document, Number, Pairs, Paragraph, Section, Table
+from seeker.report.content import Block, Document, Number, Pairs, Paragraph, Section, TableBlock
 from seeker.report.differences import stored_differences
 from seeker.report.documents.figures import figures
 from seeker.report.documents.provenance import reproduction, settings
@@ -215,14 +215,14 @@ def _field(run: Snapshot, result: Result, statuses: dict[str, int], noun: str) -
     )
 
 
-def _sources(run: Snapshot, precision: float | None) -> Table:
+def _sources(run: Snapshot, precision: float | None) -> TableBlock:
     found = run.rows(
         """SELECT generator, count(*), sum(n), :sign * max(:sign * coalesce(selection_mean, mean)),
                max(status = 'selected')
            FROM stored_systems WHERE run = :run GROUP BY generator ORDER BY min(system)""",
         sign=run.sign,
     )
-    return Table(
+    return TableBlock(
         ["Source", "Designs", "Replications", "Best mean"],
         [
             [

@@ -98,7 +98,7 @@ def _call(row: Mapping[str, Any]) -> str:
     generators, procedures = ([*map(_made, stored[key])] for key in ("generators", "selection"))
     if searching:
         keywords["generators"] = "[\n" + "".join(f"        {g},\n" for g in generators) + "    ]"
-    if len(procedures) < 2:  # Two stand for "auto".
+    if len(procedures) < 2:  # "auto", the default, is stored as two procedures.
         keywords["selection" if searching else "procedure"] = next(iter(procedures), "None")
     keywords["seed"] = row["seed"]
     lines = ["problem" if searching else "scenarios", *map("=".join, keywords.items())]

@@ -5,7 +5,7 @@ from html import escape
 from importlib.resources import files
 
 from seeker.answer.wording import printable
-from seeker.report.content import Block, Cell, Chart, Document, Pairs, Paragraph, Plot, Table
+from seeker.report.content import Block, Cell, Chart, Document, Pairs, Paragraph, Plot, TableBlock
 from seeker.report.plots.canvas import rendered
 
 # Inches. A phone gets its own drawing, since a wide one would shrink until it could not be read.
@@ -49,7 +49,7 @@ def _block(block: Block) -> str:
         case Pairs(pairs, prominent):
             items = "".join(f"<div><dt>{_text(a)}</dt><dd>{_text(b)}</dd></div>" for a, b in pairs)
             return f'<dl class="{"tiles" if prominent else "pairs"}">{items}</dl>\n'
-        case Table():
+        case TableBlock():
             return _table(block)
         case Plot(title, caption, charts):
             pictures = _picture(charts[0]) if len(charts) == 1 else "".join(map(_panel, charts))
@@ -57,7 +57,7 @@ def _block(block: Block) -> str:
             return f'<figure>{words}<div class="charts">{pictures}</div></figure>\n'
 
 
-def _table(table: Table) -> str:
+def _table(table: TableBlock) -> str:
     numeric = table.numeric
     head, *rows = (
         "".join(_cell(tag, *pair) for pair in zip(cells, numeric, strict=True))

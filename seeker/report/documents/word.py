@@ -10,7 +10,7 @@ from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 
 from seeker.answer.wording import printable
-from seeker.report.content import Block, Chart, Document, Pairs, Paragraph, Plot, Table
+from seeker.report.content import Block, Chart, Document, Pairs, Paragraph, Plot, TableBlock
 from seeker.report.plots.canvas import rendered
 
 _WIDTH = 6.5  # Inches, which fit both A4 and Letter.
@@ -55,7 +55,7 @@ def _add(file: Any, block: Block) -> None:
             for (left, right), (name, value) in zip(grid, pairs, strict=True):
                 _write(left.paragraphs[0], name, 10, _SOFT)
                 _write(right.paragraphs[0], value, 10, _INK)
-        case Table():
+        case TableBlock():
             for columns in _parts(block):
                 _table(file, block, columns)
         case Plot(title, caption, charts):
@@ -90,13 +90,13 @@ def _paragraph(file: Any, block: Paragraph) -> Any:
     return paragraph
 
 
-def _needs(table: Table, column: int) -> int:
+def _needs(table: TableBlock, column: int) -> int:
     """A column's width in characters. Its heading may break between words."""
     words = [*table.header[column].split(), *(str(row[column]) for row in table.rows)]
     return min(30, max(map(len, words), default=0)) + 3
 
 
-def _parts(table: Table) -> list[list[int]]:
+def _parts(table: TableBlock) -> list[list[int]]:
     """The columns in groups that fit the page, each led by the first column."""
     parts = [[0]]
     for column in range(1, len(table.header)):
@@ -106,7 +106,7 @@ def _parts(table: Table) -> list[list[int]]:
     return parts
 
 
-def _table(file: Any, table: Table, columns: list[int]) -> None:
+def _table(file: Any, table: TableBlock, columns: list[int]) -> None:
     needs, numeric = [_needs(table, column) for column in columns], table.numeric
     across = max(sum(needs), _CHARACTERS_ACROSS / 2)  # A narrow table is not stretched far.
     grid = _grid(file, len(table.rows) + 1, [_WIDTH * need / across for need in needs])

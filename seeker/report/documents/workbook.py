@@ -16,7 +16,7 @@ from openpyxl.worksheet.pagebreak import Break
 
 from seeker.answer.wording import printable
 from seeker.errors import InputError
-from seeker.report.content import Cell, Document, Number, Pairs, Paragraph, Plot, Table
+from seeker.report.content import Cell, Document, Number, Pairs, Paragraph, Plot, TableBlock
 from seeker.store.queries import Block
 
 MOST_ROWS = 1_048_576
@@ -92,7 +92,7 @@ def _report_sheets(book: Workbook, document: Document) -> None:
             cell.alignment = _WRAPPED
         summary.append(both)
     for section in document.sections:
-        if tables := [block for block in section.blocks if isinstance(block, Table)]:
+        if tables := [block for block in section.blocks if isinstance(block, TableBlock)]:
             _table_sheet(book, section.title, tables)
         if plots := [block for block in section.blocks if isinstance(block, Plot)]:
             _plot_sheet(book, section.title, plots)
@@ -109,13 +109,13 @@ def _summary_rows(document: Document) -> Iterator[tuple[str, str, str]]:
             elif isinstance(block, Pairs):
                 tone = "lead" if block.prominent else "plain"
                 yield from ((name, value, tone) for name, value in block.pairs)
-            elif isinstance(block, Table):
+            elif isinstance(block, TableBlock):
                 yield "", f"See the sheet “{section.title}”.", "plain"
         if any(isinstance(block, Plot) for block in section.blocks):
             yield "", f"See the sheet “{section.title}”.", "plain"
 
 
-def _table_sheet(book: Workbook, title: str, tables: Sequence[Table]) -> None:
+def _table_sheet(book: Workbook, title: str, tables: Sequence[TableBlock]) -> None:
     rows = [row for table in tables for row in (table.header, *table.rows)]
     columns = range(max(map(len, rows)))
     sheet = _sheet(book, title, [_width(str(r[i]) for r in rows if i < len(r)) for i in columns])

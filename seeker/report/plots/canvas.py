@@ -72,7 +72,7 @@ def rendered(chart: Chart, width: float, kind: Literal["svg", "png"]) -> bytes:
     return image.getvalue().replace(*fonts) if kind == "svg" else image.getvalue()
 
 
-def dress(ax: Axes, x: str, y: str = "", grid: Literal["x", "y"] = "y") -> None:
+def style_axes(ax: Axes, x: str, y: str = "", grid: Literal["x", "y"] = "y") -> None:
     ax.set_xlabel(_fitted(printable(x), int(10.5 * inches(ax)), 2), **verbatim(x))
     if y:
         ax.set_ylabel(_fitted(printable(y), int(10.5 * inches(ax, "height")), 2), **verbatim(y))
@@ -119,7 +119,7 @@ def name_rows(ax: Axes, standings: Sequence[Standing], notes: Sequence[str] = ()
         if any(name.endswith("…") for name in (variables, *names)):
             names, variables = [f"No. {standing.system}" for standing in standings], "design"
         ax.set_ylabel(variables, **verbatim(variables))
-    elif len(set(names)) < len(names):  # Their ends tell them apart.
+    elif len(set(names)) < len(names):  # Shortened names collide, so show their ends instead.
         names = [_fitted(label(s.design)[::-1], room, 1)[::-1] for s in standings]
     if notes:
         names = [f"{name}\n{note}" for name, note in zip(names, notes, strict=True)]

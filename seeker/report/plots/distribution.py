@@ -31,7 +31,7 @@ def distribution(ax: Axes, run: Snapshot, system: int) -> Axes:
         ax.plot(*curve, color=canvas.CHOSEN, label="normal curve")
         ax.plot([], [], " ", label=f"skewness {round(skewness, 1) + 0.0}")
     canvas.whole_ticks(ax.yaxis)
-    canvas.dress(ax, f"{run.row['objective'] or 'output'} in one replication", "replications")
+    canvas.style_axes(ax, f"{run.row['objective'] or 'output'} in one replication", "replications")
     canvas.legend(ax)
     return ax
 

@@ -81,5 +81,5 @@ def against(ax: Axes, landscape: Landscape, variable: str) -> Axes:
         ax.plot(x[shown], landscape.means[shown], marker, rasterized=many, **style)  # type: ignore[arg-type]
     if landscape.limits:
         ax.set_ylim(landscape.limits)
-    canvas.dress(ax, variable, f"mean {landscape.objective or 'output'}")
+    canvas.style_axes(ax, variable, f"mean {landscape.objective or 'output'}")
     return ax

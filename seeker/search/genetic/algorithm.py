@@ -4,13 +4,16 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from seeker.sampler import SearchSampler
-from seeker.search.genetic import classic, guided
+from seeker.search.genetic import guided, published
 from seeker.search.genetic.settings import GeneticSettings
 
 
 @dataclass(frozen=True, kw_only=True)
 class Genetic(GeneticSettings):
     """A genetic algorithm that groups its population and selects by stochastic equivalence.
+
+    That is, it raises the selection pressure until the true best is as likely to be a parent as
+    it would be without noise.
 
     It starts from the best systems that earlier generators found, and ends with the budget or
     when it stops finding better new designs.
@@ -33,4 +36,4 @@ class Genetic(GeneticSettings):
         return cls(replications=3, surrogate=False, common_random_numbers=False)
 
     def run(self, sampler: SearchSampler) -> None:
-        (guided if self.surrogate else classic).evolve(self, sampler)
+        (guided if self.surrogate else published).evolve(self, sampler)

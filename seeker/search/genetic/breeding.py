@@ -7,6 +7,8 @@ from seeker.sampler import Values
 from seeker.search.feasible import Levels
 from seeker.search.genetic.operators import Operators
 
+# `central` averages this share of the ranked systems. Larger pulls the centre towards poor designs;
+# smaller puts it on the leader's own peak.
 _GOOD_SHARE = 0.3
 
 
@@ -41,11 +43,15 @@ class Breeder:
         genes[:, ~unordered], genes[:, unordered] = numbers, choices
         return self._on_grid(genes)
 
-    def neighbours(self, starts: Levels, relatives: Levels, count: int) -> Levels:
-        """Variations on the starts, whose sizes and directions follow the relatives' spread."""
+    def neighbours(self, starts: Levels, good_designs: Levels, count: int) -> Levels:
+        """Variations on the starts, whose sizes and directions follow the good designs' spread."""
         origins = starts[self._rng.integers(len(starts), size=count)].astype(float)
+        # Two in five move along a line, and the rest change one or two variables.
         slides = 2 * count // 5
-        moved = (self._slide(origins[:slides], relatives), self._step(origins[slides:], relatives))
+        moved = (
+            self._slide(origins[:slides], good_designs),
+            self._step(origins[slides:], good_designs),
+        )
         return self._on_grid(np.vstack(moved))
 
     def central(self, ranked: Levels, count: int) -> Levels:
@@ -57,30 +63,33 @@ class Breeder:
         z = (ranked - ranked.mean(axis=0)) / (ranked.std(axis=0) + 0.5)
         norms = (z * z).sum(axis=1)
         distances = (norms[:, None] + norms - 2 * z @ z.T) / z.shape[1]
+        # Each weight is 1 over the number of designs close by, the design itself included.
         weights = 1 / np.exp(-20 * distances).sum(axis=1)
         share_ahead = (np.cumsum(weights) - weights) / weights.sum()
         weights *= np.maximum(0, _GOOD_SHARE - share_ahead)
         weights /= weights.sum()
         centre = weights @ ranked
-        spokes = np.sqrt(weights)[:, None] * (ranked - centre)
-        scatter = self._rng.standard_normal((count, len(ranked))) @ spokes
+        offsets = np.sqrt(weights)[:, None] * (ranked - centre)
+        scatter = self._rng.standard_normal((count, len(ranked))) @ offsets
         genes = centre + self._rng.uniform(0, 0.7, (count, 1)) * scatter
         return np.where(self._categorical, ranked[0], self._on_grid(genes))
 
-    def _slide(self, origins: Values, relatives: Levels) -> Values:
-        """Move along the line between two relatives, which follows a valley or an equality."""
+    def _slide(self, origins: Values, good_designs: Levels) -> Values:
+        """Move along the line between two good designs, so as to follow a valley or an equality."""
         rng = self._rng
-        a, b = relatives[rng.integers(len(relatives), size=(2, len(origins)))]
+        a, b = good_designs[rng.integers(len(good_designs), size=(2, len(origins)))]
         lengths = np.minimum(np.exp(rng.uniform(-2, 0.5, (len(origins), 1))), 1)
         borrowed = np.where(rng.random(a.shape) < 0.3, a, origins)
         return np.where(self._categorical, borrowed, origins + lengths * (a - b))
 
-    def _step(self, origins: Values, relatives: Levels) -> Values:
-        """Change one variable, and at times take as much from another, which keeps a budget."""
+    def _step(self, origins: Values, good_designs: Levels) -> Values:
+        """Change one variable, and at times another by the opposite step, to keep their sum."""
         rng, count = self._rng, len(origins)
         rows, (axis, other) = np.arange(count), rng.choice(self._movable, (2, count))
-        near = relatives.std(axis=0)[axis] * np.exp(rng.uniform(-2, 1, count))
+        near = good_designs.std(axis=0)[axis] * np.exp(rng.uniform(-2, 1, count))
         far = self._last[axis] * rng.random(count)
+        # Most steps are about the good designs' spread, to refine. One in five may span the range,
+        # to escape a local peak.
         step = np.floor(np.where(rng.random(count) < 0.2, far, near) + 1)
         step *= rng.choice((-1, 1), count)
         unordered, redrawn = self._categorical[axis], rng.integers(self._last[axis] + 1)

@@ -8,6 +8,8 @@ from scipy.special import gammaincinv, ndtr
 
 from seeker.sampler import Values
 
+# Higher makes larger groups, which take more replications to split. Lower more often leaves the
+# true best out of the best group.
 _CONFIDENCE = 0.9
 
 
@@ -15,17 +17,19 @@ def group_sizes(means: Values, errors: Values, freedom: float) -> list[int]:
     """The size of each group, given means in falling order and their standard errors.
 
     A system starts a new group when it trails the current group's first member by more than
-    their yardstick.
+    their critical difference.
     """
     sizes, first = [], 0
     for i in range(1, len(means)):
-        if means[first] - means[i] > yardstick(errors[first], errors[i], len(means), freedom):
+        if means[first] - means[i] > critical_difference(
+            errors[first], errors[i], len(means), freedom
+        ):
             sizes.append(i - first)
             first = i
     return [*sizes, len(means) - first]
 
 
-def yardstick(error: float, other_error: float, systems: int, freedom: float) -> float:
+def critical_difference(error: float, other_error: float, systems: int, freedom: float) -> float:
     """The least difference that separates two of the systems, in the Tukey–Kramer form."""
     # Rounding the degrees of freedom down to a power of two keeps the cache small.
     rounded = 2 ** int(math.log2(min(max(freedom, 1), 256)))

@@ -7,42 +7,48 @@ import numpy as np
 from seeker.sampler import SearchSampler
 from seeker.search.estimates import estimate
 from seeker.search.genetic.breeding import Breeder
-from seeker.search.genetic.lineage import Lineage
-from seeker.search.genetic.pacing import Account
+from seeker.search.genetic.budget import Budget
+from seeker.search.genetic.population import Population
 from seeker.search.genetic.settings import GeneticSettings
-from seeker.search.leaders import LEAST_BATCH, WINDOW, best_visited, settle
+from seeker.search.leaders import LEAST_BATCH, MOST_FITTED, best_visited, sample_leaders
 
-_FRUITLESS_RESTARTS = 5
+# The search ends after this many restarts in a row that gain at most δ/2. More are likelier to find
+# another peak, but waste replications when there is none.
+_MOST_RESTARTS_WITHOUT_GAIN = 5
 
 
 def evolve(settings: GeneticSettings, sampler: SearchSampler) -> None:
-    """Evolve one population after another, and then settle which leader is the best."""
-    account, breeder = Account(sampler), Breeder(sampler.space, sampler.rng)
-    best = latest = Lineage(settings, account, breeder, best_visited(sampler, WINDOW // 2))
+    """Evolve one population after another, and then spend what is kept back on the leaders."""
+    budget, breeder = Budget(sampler), Breeder(sampler.space, sampler.rng)
+    best = latest = Population(settings, budget, breeder, best_visited(sampler, MOST_FITTED // 2))
     latest.evolve(nominating=True)
-    fruitless = 0
+    without_gain = 0
     while (
-        fruitless < _FRUITLESS_RESTARTS
-        and account.has_room()
+        without_gain < _MOST_RESTARTS_WITHOUT_GAIN
+        and budget.has_room()
         and not sampler.space.is_covered_by(sampler.visited)
     ):
-        latest = Lineage(settings, account, breeder, [])
-        latest.evolve(nominating=not best.population)
-        lead = _lead(account, latest, best)
-        fruitless = 0 if lead > 0.5 else fruitless + 1
+        latest = Population(settings, budget, breeder, [])
+        latest.evolve(nominating=not best.members)
+        lead = _lead(budget, latest, best)
+        without_gain = 0 if lead > 0.5 else without_gain + 1
         if lead > 0:
             best, latest = latest, best
-        if best.population:
-            sampler.nominate(best.population[0])
-    window = list(dict.fromkeys(best.window() + latest.population[:5]))
-    settle(sampler, best.surrogate, window, tolerance=0.1, most=LEAST_BATCH + account.spent / 4)
+        if best.members:
+            sampler.nominate(best.members[0])
+    fitted = list(dict.fromkeys(best.systems_to_fit() + latest.members[:5]))
+    sample_leaders(
+        sampler, best.surrogate, fitted, tolerance=0.1, most=LEAST_BATCH + budget.spent / 4
+    )
 
 
-def _lead(account: Account, challenger: Lineage, holder: Lineage) -> float:
+def _lead(budget: Budget, challenger: Population, incumbent: Population) -> float:
     """By how many δ the challenger's leader is ahead, once both have had more replications."""
-    pair = challenger.population[:1] + holder.population[:1]
+    pair = challenger.members[:1] + incumbent.members[:1]
     if len(set(pair)) < 2:
-        return 0.0 if holder.population or not pair else math.inf
-    count = max(LEAST_BATCH // 2, 4 * challenger.count, 4 * holder.count)
-    account.sample(dict.fromkeys(pair, int(min(count, account.left / 8 + 1))))
-    return float(np.subtract(*estimate(account.sampler, pair).means))
+        return 0.0 if incumbent.members or not pair else math.inf
+    # Enough replications to outweigh the luck that made each a leader, but for each no more than
+    # about an eighth of what is left.
+    count = max(LEAST_BATCH // 2, 4 * challenger.replications, 4 * incumbent.replications)
+    budget.sample(dict.fromkeys(pair, int(min(count, budget.left / 8 + 1))))
+    return float(np.subtract(*estimate(budget.sampler, pair).means))

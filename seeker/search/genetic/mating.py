@@ -6,41 +6,45 @@ from dataclasses import dataclass
 import numpy as np
 
 from seeker.sampler import Values
-from seeker.search.estimates import Estimates, pooled
-from seeker.search.genetic.grouping import group_sizes, yardstick
+from seeker.search.estimates import Estimates, pooled_variances
+from seeker.search.genetic.grouping import critical_difference, group_sizes
 from seeker.search.genetic.pressure import equivalent_pressure, selection_probabilities
 
-# A member's own variance counts as much as its neighbours' once it has this many degrees.
+# A member's variance is averaged with that of members near it in rank, which counts as this many
+# degrees of freedom. More hide a member's own noise; fewer trust a variance from two values.
 _BORROWED_FREEDOM = 8
 
 
 @dataclass(frozen=True)
-class Standing:
-    """A population in groups.
+class MatingPlan:
+    """A population's groups, and the chances of being a parent that follow from them.
 
     Attributes:
-        sizes: Of the groups, best first.
+        group_sizes: Best group first.
         pressure: q′, which is infinite if the best group is too large.
         probabilities: Each member's chance of being drawn, in the population's own order.
-        yardstick: The least difference, in δ, that the best group's data could show.
+        critical_difference: The least difference, in δ, that the best group's data could show.
     """
 
-    sizes: list[int]
+    group_sizes: list[int]
     pressure: float
     probabilities: Values
-    yardstick: float
+    critical_difference: float
 
     @property
     def needs_data(self) -> bool:
         """Whether the best group is too large, and may still hide a difference that matters."""
-        return self.pressure == math.inf and self.yardstick > 1
+        return self.pressure == math.inf and self.critical_difference > 1
 
 
-def standing(population: Estimates, q: float) -> Standing:
+def plan_mating(population: Estimates, q: float) -> MatingPlan:
+    """Group the members, and give them chances as in a q-tournament (see `pressure.py`)."""
     order = np.argsort(-population.means, kind="stable")
     ranked, m = population[order], len(order)
     freedom = ranked.counts - 1
-    borrowed = _BORROWED_FREEDOM * pooled(ranked.variances, ranked.counts, ranked.means, reach=10)
+    borrowed = _BORROWED_FREEDOM * pooled_variances(
+        ranked.variances, ranked.counts, ranked.means, reach=10
+    )
     variances = (freedom * ranked.variances + borrowed) / (freedom + _BORROWED_FREEDOM)
     errors = np.sqrt(variances / ranked.counts)
     sizes = group_sizes(ranked.means, errors, freedom.sum())
@@ -48,5 +52,5 @@ def standing(population: Estimates, q: float) -> Standing:
     probabilities = np.empty(m)
     probabilities[order] = selection_probabilities(sizes, pressure)
     typical = float(np.median(errors[: sizes[0]]))
-    least = yardstick(typical, typical, m, freedom.sum()) if m > 1 else 0.0
-    return Standing(sizes, pressure, probabilities, least)
+    least = critical_difference(typical, typical, m, freedom.sum()) if m > 1 else 0.0
+    return MatingPlan(sizes, pressure, probabilities, least)

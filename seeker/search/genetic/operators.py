@@ -16,6 +16,8 @@ from seeker.sampler import Values
 
 
 class Operators:
+    """Crossover and mutation of numbers (`blend`, `perturb`) and categories (the other two)."""
+
     def __init__(self, rng: np.random.Generator) -> None:
         self._random = random.Random(int(rng.integers(2**63)))
         self.blend = self._bound(tools.cxBlend)

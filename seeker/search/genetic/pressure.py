@@ -14,7 +14,7 @@ from seeker.sampler import Values
 
 
 def best_probability(m: int, q: float) -> float:
-    """p_m."""
+    """p_m: the probability that a q-tournament among m systems draws the best."""
     return 1 - ((m - 1) / m) ** q
 
 

@@ -1,6 +1,7 @@
-"""A Gaussian process that guesses a design's mean from the systems around it.
+"""A Gaussian process that predicts a design's mean from the systems around it.
 
-The formulas are those of Rasmussen and Williams (2006), chapters 2 and 5.
+The formulas are those of Rasmussen and Williams (2006), chapters 2 and 5. It is fitted to
+squeezed means: those far below the best are pulled in, as `_squeezed` describes.
 """
 
 from contextlib import AbstractContextManager
@@ -12,19 +13,25 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from seeker.sampler import SearchSampler, Values
-from seeker.search.estimates import Estimates, pooled
+from seeker.search.estimates import Estimates, pooled_variances
 from seeker.search.feasible import Levels
 from seeker.search.surrogate.kernel import TREND_PARTS, Encoder, Features, matern
 
-# The places of the hyperparameters: four variances, the trends' weights, and then the lengths.
+# Positions in the vector of hyperparameters. It starts with four variances: of the Matérn part,
+# of what no neighbour explains (the nugget), and factors for unshared noise and for the noise of
+# common streams. Then come the trends' weights, and a length for each variable.
 _LOCAL, _NUGGET, _NOISE, _STREAMS = range(4)
 _TRENDS = slice(4, 4 + TREND_PARTS)
 _LENGTHS = slice(4 + TREND_PARTS, None)
 
-# The knee of the squeeze leaves this share of the systems, and this much noise, untouched.
+# The squeeze leaves alone this share of the systems, and any mean within this many standard errors
+# of the best. Larger values let bad designs dominate the fit; smaller ones distort the surface
+# among the good designs.
 _UNSQUEEZED_SHARE = 0.6
 _UNSQUEEZED_ERRORS = 8
-_MISFIT = 0.1  # of the distance beyond the knee, where the squeeze bends a smooth surface
+# Squeezed means no longer lie on a smooth surface, so each is allowed an error of this share of its
+# distance beyond the threshold. Larger ignores bad designs; smaller bends the fit to them.
+_MISFIT = 0.1
 
 
 def one_thread() -> AbstractContextManager[Any]:
@@ -41,7 +48,7 @@ def _controller() -> ThreadpoolController:
 
 @dataclass(frozen=True)
 class Posterior:
-    """Beliefs about means, in units of δ near the best and squeezed far below it.
+    """The fitted surrogate. Its means are in units of δ near the best, and squeezed far below it.
 
     Attributes:
         means: Of the systems that it was fitted to.
@@ -82,7 +89,7 @@ class Posterior:
         return self._unit * self._covariance(self._encode(levels), self._features) @ self._alpha
 
     def _covariance(self, a: Features, b: Features) -> Values:
-        lengths = self._weights[_LENGTHS][self._encode.owners]
+        lengths = self._weights[_LENGTHS][self._encode.variable_of_column]
         local, _ = matern(a.blocks[0] / lengths, b.blocks[0] / lengths)
         return self._weights[_LOCAL] * local + a.trend(b, self._weights[_TRENDS]) + 1
 
@@ -93,16 +100,17 @@ class Surrogate:
     def __init__(self, sampler: SearchSampler) -> None:
         self._categorical, self._common = sampler.space.categorical, sampler.common_random_numbers
         width = len(self._categorical)
-        # Normal priors on the logarithms.
+        # The means and standard deviations of normal priors on the hyperparameters' logarithms.
+        # Tighter priors steady a fit to few systems, but adapt less to the problem.
         self._prior = np.array([0, -5, 0, 0, *[-2] * TREND_PARTS, *[0.5] * width])
-        self._slack = np.array([3, 3, 1, 1, *[3] * TREND_PARTS, *[1.5] * width])
+        self._prior_deviations = np.array([3, 3, 1, 1, *[3] * TREND_PARTS, *[1.5] * width])
         self._logs = self._prior.copy()
-        self._strides = np.full(len(self._logs), 0.3)
+        self._step_sizes = np.full(len(self._logs), 0.3)
         self._signs = np.zeros(len(self._logs))
         self._latest: Posterior | None = None
 
     @property
-    def independence(self) -> float:
+    def unshared_share(self) -> float:
         """The share of the noise that averages out between neighbouring designs, roughly."""
         return min(1.0, float(np.exp(self._logs[_NOISE])))
 
@@ -113,19 +121,20 @@ class Surrogate:
         encode = Encoder(levels, self._categorical)
         features = encode(levels)
         trends, counts = features.trends(), estimates.counts
-        # Shared streams bend the means of neighbours alike, the less so the more streams there are.
-        shared = self._common * (1 - self.independence) * noise.mean()
-        bend = shared / np.maximum.outer(counts, counts)
+        # Common streams give neighbouring designs similar errors, so their noise enters the
+        # covariance. Between two systems it falls with the larger of their counts.
+        shared = self._common * (1 - self.unshared_share) * noise.mean()
+        stream_noise = shared / np.maximum.outer(counts, counts)
         broad = trends[:-1].mean(axis=0)
         for steps_left in range(steps, -1, -1):
             w = np.exp(self._logs)
-            x = features.blocks[0] / w[_LENGTHS][encode.owners]
+            x = features.blocks[0] / w[_LENGTHS][encode.variable_of_column]
             local, slope = matern(x, x)
-            height = w[_LOCAL] + w[_STREAMS] * bend
+            height = w[_LOCAL] + w[_STREAMS] * stream_noise
             trend = np.tensordot(w[_TRENDS], trends, 1) + 1
             white = w[_NOISE] * noise / counts + misfit
             root = _inverse_root(
-                height * local + trend + w[_STREAMS] * bend * broad, white + w[_NUGGET]
+                height * local + trend + w[_STREAMS] * stream_noise * broad, white + w[_NUGGET]
             )
             alpha = root.T @ (root @ y)
             if steps_left:
@@ -135,14 +144,17 @@ class Surrogate:
                     local,
                     np.eye(len(y)),
                     np.diag(noise / counts),
-                    (local + broad) * bend,
+                    (local + broad) * stream_noise,
                     *trends,
                 ]
-                pull = g * slope * height
-                by_column = 10 / 3 * (pull.sum(axis=1) @ x**2 - (x * (pull @ x)).sum(axis=0))
+                length_terms = g * slope * height
+                squares = length_terms.sum(axis=1) @ x**2 - (x * (length_terms @ x)).sum(axis=0)
+                by_column = 10 / 3 * squares
                 by_variance = w[: _TRENDS.stop] * [np.vdot(g, part) for part in variances]
-                by_length = np.bincount(encode.owners, by_column, len(self._categorical))
-                self._climb(np.concatenate((by_variance, by_length)) / 2)
+                by_length = np.bincount(
+                    encode.variable_of_column, by_column, len(self._categorical)
+                )
+                self._rprop_step(np.concatenate((by_variance, by_length)) / 2)
         means = unit * ((w[_LOCAL] * local + trend) @ alpha + w[_NUGGET] * alpha)
         deviations = unit * np.sqrt(np.abs(white - white**2 * (root**2).sum(axis=0)))
         typical = unit**2 * w[_NOISE] * float(np.median(noise[np.argsort(-means)[:30]]))
@@ -151,11 +163,15 @@ class Surrogate:
         )
         return self._latest
 
-    def _climb(self, gradient: Values) -> None:
+    def _rprop_step(self, gradient: Values) -> None:
         """One step of Rprop, which needs only the gradient's signs and no line search."""
-        signs = np.sign(gradient - (self._logs - self._prior) / self._slack**2)
-        self._strides = np.clip(self._strides * np.where(signs == self._signs, 1.3, 0.6), 0.05, 0.7)
-        self._logs = np.clip(self._logs + signs * self._strides, self._prior - 14, self._prior + 9)
+        signs = np.sign(gradient - (self._logs - self._prior) / self._prior_deviations**2)
+        # A step grows while its sign holds, and shrinks when it flips. Larger steps follow the data
+        # sooner but overshoot; the lower bound keeps them able to follow new data.
+        factors = np.where(signs == self._signs, 1.3, 0.6)
+        self._step_sizes = np.clip(self._step_sizes * factors, 0.05, 0.7)
+        moved = self._logs + signs * self._step_sizes
+        self._logs = np.clip(moved, self._prior - 14, self._prior + 9)
         self._signs = signs
 
 
@@ -175,19 +191,21 @@ def _inverse_root(covariance: Values, diagonal: Values) -> Values:
 def _squeezed(estimates: Estimates, expected: Values) -> tuple[Values, Values, Values, float]:
     """The means on a scale where a huge penalty cannot drown the differences that matter.
 
-    The scale is straight from the best mean down to a knee, and doubly logarithmic below it.
+    The scale is linear from the best mean down to a threshold, and doubly logarithmic below it.
     Returns the values, a replication's variance, the variance allowed for the squeeze, and how
     many δ make one unit. Variances are pooled in the order of the means `expected` before these
     data, since skewed noise ties a sample's variance to its mean.
     """
     gaps, counts = estimates.means.max() - estimates.means, estimates.counts
-    knee = max(float(np.quantile(gaps, _UNSQUEEZED_SHARE)), 1.0)
-    errors = np.minimum(estimates.variances / counts, 9 * knee**2)[expected >= np.median(expected)]
-    knee = max(knee, _UNSQUEEZED_ERRORS * float(np.sqrt(errors.mean())))
-    ratio = np.maximum(gaps / knee, 1)
+    threshold = max(float(np.quantile(gaps, _UNSQUEEZED_SHARE)), 1.0)
+    better_half = expected >= np.median(expected)
+    errors = np.minimum(estimates.variances / counts, 9 * threshold**2)[better_half]
+    threshold = max(threshold, _UNSQUEEZED_ERRORS * float(np.sqrt(errors.mean())))
+    ratio = np.maximum(gaps / threshold, 1)
     beyond = np.log1p(np.log(ratio))
-    y = -2 * (np.minimum(gaps / knee, 1) + beyond)
-    slope = 2 / (knee * ratio * (1 + np.log(ratio)))
+    y = -2 * (np.minimum(gaps / threshold, 1) + beyond)
+    slope = 2 / (threshold * ratio * (1 + np.log(ratio)))
     own = np.minimum(estimates.variances * slope**2, 4 * counts)
-    noise = np.maximum(pooled(own, counts, expected, reach=25), own / 10)
-    return y - y.mean(), noise, (2 * _MISFIT * beyond) ** 2, knee / 2
+    # The floor keeps a very noisy system from passing as precise because its neighbours are.
+    noise = np.maximum(pooled_variances(own, counts, expected, reach=25), own / 10)
+    return y - y.mean(), noise, (2 * _MISFIT * beyond) ** 2, threshold / 2

@@ -3,7 +3,7 @@
 The kernel is a weighted sum of parts, and the data decide the weights:
 
 - a Matérn 5/2 part with a length for each variable, for local detail;
-- linear, squared and product terms, which make a full quadratic and see along valleys;
+- linear, squared and product terms, which make a full quadratic and so can follow a valley;
 - slow and fast waves in each variable alone, so that what is learnt about one variable carries
   over to designs that differ in the others.
 """
@@ -16,6 +16,8 @@ import numpy as np
 from seeker.sampler import Values
 from seeker.search.feasible import Levels
 
+# The frequencies of the slow and the fast cosines. Higher ones can fit finer ripples, but cost time
+# and can fit noise.
 _WAVES = (np.arange(1, 4), np.arange(4, 12))
 TREND_PARTS = 3 + len(_WAVES)
 
@@ -47,7 +49,7 @@ class Encoder:
     """Scales numbers to the spread of some designs, and gives each of their categories a column.
 
     Attributes:
-        owners: The variable behind each column of the first block.
+        variable_of_column: The variable behind each column of the first block.
     """
 
     def __init__(self, levels: Levels, categorical: Sequence[bool]) -> None:
@@ -58,7 +60,7 @@ class Encoder:
             (a, level) for a in np.flatnonzero(categorical) for level in np.unique(levels[:, a])
         ]
         self._axes, self._choices = np.array(seen, dtype=np.int64).reshape(-1, 2).T
-        self.owners = np.concatenate((self._numeric, self._axes))
+        self.variable_of_column = np.concatenate((self._numeric, self._axes))
 
     def __call__(self, levels: Levels) -> Features:
         scale = levels.shape[1] ** -0.5

@@ -2,12 +2,12 @@
 
 import inspect
 import itertools
-import numbers
 import statistics
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from seeker.checks import check_count
 from seeker.definition.signature import name_of, parameters
 from seeker.errors import InputError
 from seeker.simulation.outputs import BadOutput, named
@@ -36,10 +36,8 @@ class LongRun:
             raise InputError(f"LongRun needs a generator function, not {self.observe!r}.")
         for field, least in (("warm_up", 0), ("batch_size", 1)):
             value = getattr(self, field)
-            if not isinstance(value, numbers.Integral) or int(value) < least:
-                raise InputError(
-                    f"{field} is {value!r}. Give a whole number of observations, {least} or more."
-                )
+            # A boolean is accepted, since warm_up=False reads as no warm-up.
+            check_count(field, int(value) if isinstance(value, bool) else value, least)
 
     @property
     def __name__(self) -> str:

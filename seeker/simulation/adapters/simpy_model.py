@@ -2,7 +2,6 @@
 
 import inspect
 import math
-import numbers
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
@@ -13,6 +12,7 @@ from typing import Any
 import numpy as np
 import simpy
 
+from seeker.checks import is_finite
 from seeker.definition.signature import declared, name_of, parameters
 from seeker.errors import InputError
 
@@ -104,9 +104,9 @@ class SimPyModel:
                 "with env.process(...) and returns a function that gives the outputs."
             )
         length, warm_up = self.run_length, self.warm_up
-        if length is not None and not (isinstance(length, numbers.Real) and 0 < length < math.inf):
+        if length is not None and not (_is_time(length) and length > 0):
             raise InputError(f"run_length is {length!r}. Give a simulated time above 0, or None.")
-        if not (isinstance(warm_up, numbers.Real) and 0 <= warm_up < math.inf):
+        if not (_is_time(warm_up) and warm_up >= 0):
             raise InputError(f"warm_up is {warm_up!r}. Give a simulated time of 0 or more.")
 
     @property
@@ -143,3 +143,8 @@ class SimPyModel:
             stats._clear()
         env.run(until=None if self.run_length is None else self.warm_up + self.run_length)
         return outputs()
+
+
+def _is_time(value: object) -> bool:
+    # A boolean is accepted, since warm_up=False reads as no warm-up.
+    return is_finite(value) or isinstance(value, bool)

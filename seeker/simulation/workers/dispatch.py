@@ -16,10 +16,14 @@ from seeker.simulation.streams import global_state, globals_preserved, set_globa
 from seeker.simulation.workers.pools import Pool
 from seeker.simulation.workers.worker import WorkerLost
 
-_CHUNK_SECONDS = 0.05  # The work that a chunk is meant to hold.
+# A chunk is the jobs sent to a worker at once, and should take about this long. Shorter spends more
+# on messages; longer shares the work less evenly.
+_CHUNK_SECONDS = 0.05
 _HOLD_SECONDS = 0.2  # A chunk that turns out slower comes back unfinished after this.
 _GRACE_SECONDS = 0.3  # How long an abandoned batch waits for the chunks in flight.
 _POLL_SECONDS = 0.05
+# A job fails once its worker has died this often. Fewer blame the model for a chance death; more
+# repeat a real crash.
 _ATTEMPTS = 3
 
 
@@ -52,8 +56,8 @@ class Dispatcher:
         if self._pool is not None:
             _Batch(jobs, listener, self._pool, self._pace, self._pinned).run()
             return
-        # The model has the global generators to itself. They go on from batch to batch, or one
-        # that draws from them unseeded would repeat its numbers.
+        # The model gets its own state of the global random generators. It is kept between batches,
+        # or else a model that draws from them unseeded would repeat its numbers.
         with globals_preserved():
             set_global_state(self._models_globals)
             self._run_here(jobs, listener)

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from seeker.simulation.workers.worker import Worker
 
+# How long an unused worker is kept. Longer holds its memory; shorter means more slow starts.
 _IDLE_SECONDS = 2.0
 
 _Purpose: TypeAlias = tuple[bytes, float | None]

@@ -10,15 +10,23 @@ from seeker.search.feasible import Levels, as_points
 from seeker.search.genetic.breeding import Breeder
 from seeker.search.surrogate.gaussian_process import Posterior
 
-_OPTIMISM = 2.5  # standard deviations
+# A candidate's upper bound is its forecast plus this many standard deviations. Larger favours
+# designs that little is known about; smaller stays near the best so far.
+_OPTIMISM = 2.5
+# The same for the boldest choice in a batch.
 _MOST_OPTIMISM = 3.0
+# Rounds of varying the best candidates, and designs made in each. More find better forecasts, and
+# cost computing but no replications.
 _ROUNDS = 4
 _PER_ROUND = 80
-_IMMIGRANTS = 20
-_NICHES_PER_NUMBER = 5
+# Candidates drawn from the whole space. More cost computing; fewer seldom reach unvisited parts.
+_RANDOM_DESIGNS = 20
+# The slices of a number's range. With more, another slice may be next to the leader; with fewer,
+# the best of a wide slice is often at the edge nearest to the leader.
+_REGIONS_PER_NUMBER = 5
 
 
-class Shortlist:
+class Candidates:
     """Feasible designs that are not yet `seen`, with the surrogate's forecast of each."""
 
     def __init__(
@@ -30,16 +38,16 @@ class Shortlist:
         self._points: list[Point] = []
         self._means = self._deviations = np.empty(0)
 
-    def hope(self) -> float:
+    def highest_upper_bound(self) -> float:
         """The highest mean that any of the designs could plausibly have."""
         return float(np.max(self._means + _OPTIMISM * self._deviations, initial=-np.inf))
 
     def fill(self, children: Levels, population: Levels) -> None:
-        """Add children, strangers and the leaders' neighbours, then climb from the best."""
+        """Add children, random designs and the leaders' neighbours, then neighbours of the best."""
         space, rng = self._sampler.space, self._sampler.rng
-        strangers = rng.integers(space.sizes, size=(_IMMIGRANTS, len(space.sizes)))
+        random_designs = rng.integers(space.sizes, size=(_RANDOM_DESIGNS, len(space.sizes)))
         nearby = self._breeder.neighbours(population[:5], population, _PER_ROUND)
-        self._add(np.vstack((children, nearby, strangers)))
+        self._add(np.vstack((children, nearby, random_designs)))
         for _ in range(_ROUNDS if self._points else 0):
             starts = self._levels([*self._best(4, 0), *self._best(8, _OPTIMISM)])
             self._add(self._breeder.neighbours(starts, np.vstack((population, starts)), _PER_ROUND))
@@ -47,15 +55,17 @@ class Shortlist:
     def choose(self, count: int, leaders: Levels, noise: float) -> list[Point]:
         """A batch in which each design is chosen as if the earlier ones had been simulated.
 
-        The first half go by an optimistic forecast, from cautious to bold. The rest go where a
-        result could best unseat the leader, after the knowledge gradient. Under heavy noise that
-        is some way off, where the slope can be felt.
+        The first half have the highest upper bounds, with an optimism that rises from none to the
+        most. The rest are those whose result could raise another design furthest above the leader,
+        as in the knowledge gradient (Frazier, Powell and Dayanik 2009). Under heavy noise these lie
+        some way from the leader, where a difference is large enough to show.
 
         Args:
             noise: The variance of the mean that each design will get.
         """
         if not self._points:
             return []
+        # A joint forecast of every candidate would be slow, so take the best and a random few.
         others = self._sampler.rng.integers(len(self._points), size=60).tolist()
         listed = list(dict.fromkeys([*self._best(20, 0), *self._best(50, _OPTIMISM), *others]))
         means, covariance = self._posterior.predict_jointly(
@@ -65,23 +75,24 @@ class Shortlist:
         optimistic = count - count // 2
         for turn in range(min(count, len(listed))):
             variances = np.abs(covariance.diagonal())
-            surprises = np.sqrt(variances + noise + 1e-12)
+            result_deviations = np.sqrt(variances + noise + 1e-12)
             if turn < optimistic:
                 scores = means + _MOST_OPTIMISM * turn / max(optimistic - 1, 1) * np.sqrt(variances)
             else:
-                swings = np.abs(covariance - covariance[best]) / surprises
-                scores = (means[:, None] + _MOST_OPTIMISM * swings).max(axis=0)
-                scores += 1e-3 * swings.mean(axis=0)  # decides when nothing could unseat it
+                shifts = np.abs(covariance - covariance[best]) / result_deviations
+                scores = (means[:, None] + _MOST_OPTIMISM * shifts).max(axis=0)
+                scores += 1e-3 * shifts.mean(axis=0)  # Breaks ties if none can pass the leader.
             pick = free.pop(int(scores[free].argmax()))
             chosen.append(self._points[listed[pick]])
-            learnt = covariance[pick] / surprises[pick]
+            # Condition on the chosen design. The covariance does not depend on its result.
+            learnt = covariance[pick] / result_deviations[pick]
             covariance = covariance - np.outer(learnt, learnt)
         return chosen
 
-    def dissent(self, ranked: Levels, count: int) -> list[Point]:
-        """The best designs in a niche that the leader is not in.
+    def best_in_other_region(self, ranked: Levels, count: int) -> list[Point]:
+        """The best designs in a random region that the leader is not in.
 
-        A niche is one category, or else a slice of one number's range. The best settings in it
+        A region is one category, or else a slice of one number's range. The best settings in it
         may be far from the leader's, so no single mutation would find them.
         """
         space, rng = self._sampler.space, self._sampler.rng
@@ -91,13 +102,13 @@ class Shortlist:
             return []
         axis = int(rng.choice(np.flatnonzero(categories if categories.any() else movable)))
         size = space.sizes[axis]
-        niches = size if categories.any() else min(size, _NICHES_PER_NUMBER)
-        niche = (int(ranked[0, axis]) * niches // size + int(rng.integers(1, niches))) % niches
-        low, high = (-(-edge * size // niches) for edge in (niche, niche + 1))
-        natives = ranked[(low <= ranked[:, axis]) & (ranked[:, axis] < high)][:8]
-        starts, relatives = np.vstack((natives[:4], ranked[:1])), np.vstack((natives, ranked[:2]))
+        regions = size if categories.any() else min(size, _REGIONS_PER_NUMBER)
+        region = (int(ranked[0, axis]) * regions // size + int(rng.integers(1, regions))) % regions
+        low, high = (-(-edge * size // regions) for edge in (region, region + 1))
+        inside = ranked[(low <= ranked[:, axis]) & (ranked[:, axis] < high)][:8]
+        starts, good_designs = np.vstack((inside[:4], ranked[:1])), np.vstack((inside, ranked[:2]))
         for _ in range(3):
-            levels = self._breeder.neighbours(starts, relatives, _PER_ROUND // 2)
+            levels = self._breeder.neighbours(starts, good_designs, _PER_ROUND // 2)
             outside = (levels[:, axis] < low) | (levels[:, axis] >= high)
             levels[outside, axis] = rng.integers(low, high, outside.sum())
             self._add(levels)
@@ -105,7 +116,7 @@ class Shortlist:
                 starts = self._levels(self._best(4, _OPTIMISM))
         return self._spaced(count, 5)
 
-    def consensus(self, ranked: Levels, count: int) -> list[Point]:
+    def best_near_centre(self, ranked: Levels, count: int) -> list[Point]:
         """The best designs near the centre of all the good ones."""
         self._add(self._breeder.central(ranked, 60))
         return self._spaced(count, 3)

@@ -33,7 +33,7 @@ def contenders(ax: Axes, entries: Sequence[Entry], result: Result) -> Axes:
     if high - low > 1e-12 * abs(high):
         ax.set_xlim(low - 0.03 * (high - low), high + 0.03 * (high - low))
     better = "lower" if result.direction == "minimize" else "higher"
-    canvas.dress(ax, f"mean {result.objective or 'output'} ({better} is better)", grid="x")
+    canvas.style_axes(ax, f"mean {result.objective or 'output'} ({better} is better)", grid="x")
     canvas.legend(ax)
     return ax
 
@@ -52,7 +52,9 @@ def mcb(ax: Axes, entries: Sequence[Entry], result: Result) -> Axes:
     leads = [mean - best(means[:i] + means[i + 1 :]) for i, mean in enumerate(means)]
     _intervals(ax, bounded, leads, [entry.standing.mcb for entry in bounded])
     ax.axvline(0, color=canvas.INK, linewidth=1, zorder=1)
-    canvas.dress(ax, f"mean {result.objective or 'output'} less the best of the others", grid="x")
+    canvas.style_axes(
+        ax, f"mean {result.objective or 'output'} less the best of the others", grid="x"
+    )
     canvas.legend(ax)
     return ax
 
@@ -74,7 +76,7 @@ def limit(ax: Axes, entries: Sequence[Entry], run: Snapshot) -> Axes:
     counts = [f"{number(s.details['exceedances'])} of {s.n:,} beyond" for s in standings]
     canvas.name_rows(ax, standings, counts)
     each = f"{run.row['objective'] or 'output'} in each replication"
-    canvas.dress(ax, each, grid="x")
+    canvas.style_axes(ax, each, grid="x")
     canvas.legend(ax)
     return ax
 
@@ -88,7 +90,7 @@ def wins(ax: Axes, entries: Sequence[Entry]) -> Axes:
     ax.margins(x=0.12)
     _whole_numbers(ax)
     canvas.name_rows(ax, [entry.standing for entry in ranked])
-    canvas.dress(ax, "replications won", grid="x")
+    canvas.style_axes(ax, "replications won", grid="x")
     return ax
 
 

@@ -45,7 +45,7 @@ def progress(ax: Axes, run: Snapshot, result: Result) -> Axes:
     if limits := canvas.near_the_best(means[counts >= start], run.sign, 0.97, 20):
         ax.set_ylim(limits)
     scale = " (logarithmic scale)" * bool(stretched)
-    canvas.dress(ax, f"replications{scale}", f"mean {result.objective or 'output'}")
+    canvas.style_axes(ax, f"replications{scale}", f"mean {result.objective or 'output'}")
     canvas.legend(ax)
     return ax
 
@@ -73,7 +73,7 @@ def effort(ax: Axes, run: Snapshot, result: Result) -> Axes:
         systems = run.records(f"SELECT * {ranked}", best=result.system)
         canvas.name_rows(ax, [standing_of(system) for system in systems])
         canvas.whole_ticks(ax.xaxis)
-        canvas.dress(ax, "replications", grid="x")
+        canvas.style_axes(ax, "replications", grid="x")
     else:
         # The leaders get a step each, and the many poor systems are averaged in groups.
         grouped = k > _MOST_STEPS
@@ -89,6 +89,6 @@ def effort(ax: Axes, run: Snapshot, result: Result) -> Axes:
         noun = "scenarios" if run.columns.scenarios else "designs"
         scale = " (logarithmic scale)" * grouped
         canvas.whole_ticks(ax.yaxis)
-        canvas.dress(ax, f"{noun} by rank, best first{scale}", "replications of each")
+        canvas.style_axes(ax, f"{noun} by rank, best first{scale}", "replications of each")
     canvas.legend(ax)
     return ax
