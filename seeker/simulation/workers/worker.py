@@ -9,7 +9,6 @@ import contextlib
 import os
 import pickle
 import shutil
-import signal
 import subprocess
 import sys
 import tempfile
@@ -17,10 +16,9 @@ import threading
 from collections.abc import Sequence
 from typing import IO, Any, cast
 
-import psutil
-
 from seeker.errors import InputError
 from seeker.simulation.simulator import Events, Failure, Job, Report, run_chunk
+from seeker.simulation.workers.worker_main import kill_tree
 
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
@@ -137,19 +135,3 @@ class Worker:
         with self._lock:
             if self._process is not None:
                 kill_tree(self._process.pid)
-
-
-def kill_tree(pid: int) -> None:
-    """Kill a worker, its descendants, and any orphans that are left in its group."""
-    children: list[psutil.Process] = []
-    with contextlib.suppress(psutil.Error):
-        children = psutil.Process(pid).children(recursive=True)
-    for child in children:
-        with contextlib.suppress(psutil.Error):
-            if child.pid != os.getpid():
-                child.kill()
-    with contextlib.suppress(OSError):
-        if sys.platform == "win32":
-            os.kill(pid, signal.SIGTERM)
-        else:
-            os.killpg(pid, signal.SIGKILL)

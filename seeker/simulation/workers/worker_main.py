@@ -4,6 +4,7 @@ import contextlib
 import os
 import pickle
 import shutil
+import signal
 import sys
 import tempfile
 import threading
@@ -14,7 +15,6 @@ from typing import IO
 import psutil
 
 from seeker.simulation.simulator import run_chunk
-from seeker.simulation.workers.worker import kill_tree
 
 _WATCH_SECONDS = 0.2
 
@@ -77,3 +77,19 @@ def _end(worker: int, scratch: str) -> None:
     shutil.rmtree(scratch, ignore_errors=True)
     kill_tree(worker)
     os._exit(0)
+
+
+def kill_tree(pid: int) -> None:
+    """Kill a worker, its descendants, and any orphans that are left in its group."""
+    children: list[psutil.Process] = []
+    with contextlib.suppress(psutil.Error):
+        children = psutil.Process(pid).children(recursive=True)
+    for child in children:
+        with contextlib.suppress(psutil.Error):
+            if child.pid != os.getpid():
+                child.kill()
+    with contextlib.suppress(OSError):
+        if sys.platform == "win32":
+            os.kill(pid, signal.SIGTERM)
+        else:
+            os.killpg(pid, signal.SIGKILL)
