@@ -9,7 +9,7 @@ from seeker.sampler import SearchSampler, declared_traits
 
 
 class Generator(Protocol):
-    """Proposes designs. Only `run` is required; `GeneratorTraits` lists the rest."""
+    """Proposes designs. Only `run` is required; see docs/guides/own-generator.md."""
 
     def run(self, sampler: SearchSampler) -> None:
         """Sample designs until done, or until the sampler raises OutOfBudget."""

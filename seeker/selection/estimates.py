@@ -1,4 +1,4 @@
-"""A plausible picture of the systems from scant data. It forecasts costs and proves nothing."""
+"""Rough gaps and variances from little data. They steer effort, and no claim rests on them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,41 +14,41 @@ _UNKNOWN_SIGMA = 3.0
 
 
 @dataclass(frozen=True)
-class Outlook:
+class RoughEstimates:
     """One entry per system.
 
     Attributes:
         gap: How far its mean may be behind the best one.
         variance: Of one replication.
-        private: The part of that variance which common random numbers would not cancel.
+        residual_variance: The part of that variance which common random numbers would not cancel.
         spent: The fresh replications that it has had.
-        informed: Whether any data on variances lie behind all this.
+        has_variances: Whether any data on variances lie behind all this.
     """
 
     gap: Values
     variance: Values
-    private: Values
+    residual_variance: Values
     spent: Integers
-    informed: bool
+    has_variances: bool
 
 
-def outlook(contest: Contest, fresh: Sequence[Values] = ()) -> Outlook:
+def rough_estimates(contest: Contest, fresh: Sequence[Values] = ()) -> RoughEstimates:
     old, new = moments(contest.search, contest.k), moments(fresh, contest.k)
-    informed = bool(old.freedom.any() or new.freedom.any())
+    has_variances = bool(old.freedom.any() or new.freedom.any())
     variance = np.full(contest.k, (_UNKNOWN_SIGMA * contest.delta) ** 2)
-    if informed:
+    if has_variances:
         variance = _variances(old, new, contest.delta)
-    private = variance * _private_share(fresh if new.freedom.all() else contest.search)
+    residual = variance * _residual_share(fresh if new.freedom.all() else contest.search)
 
     count = old.count + new.count
     seen = count > 0
     gap = np.full(contest.k, float(contest.delta))
     if seen.any():
         mean = (old.count * old.mean + new.count * new.mean)[seen] / count[seen]
-        gap[seen] = _gaps(mean, np.sqrt(private[seen] / count[seen]), contest.delta)
+        gap[seen] = _gaps(mean, np.sqrt(residual[seen] / count[seen]), contest.delta)
         gap[~seen] = np.resize(np.maximum(gap[seen], contest.delta), np.count_nonzero(~seen))
     gap[np.argmin(gap)] = 0
-    return Outlook(gap, variance, private, new.count, informed)
+    return RoughEstimates(gap, variance, residual, new.count, has_variances)
 
 
 def _variances(old: Moments, new: Moments, delta: float) -> Values:
@@ -69,7 +69,7 @@ def _variances(old: Moments, new: Moments, delta: float) -> Values:
     return (squares + 4 * local) / (freedom + 4)
 
 
-def _private_share(samples: Sequence[Values]) -> float:
+def _residual_share(samples: Sequence[Values]) -> float:
     """How much of the change from the first replication to the second differs between systems."""
     change = np.array([x[1] - x[0] for x in samples[:: len(samples) // 2000 + 1] if len(x) > 1])
     if len(change) < 5 or not change.any():

@@ -12,7 +12,7 @@ from seeker.sampler import Values
 Integers: TypeAlias = NDArray[np.int64]
 
 # A standard deviation this small beside the mean is rounding error.
-_DUST = 8 * np.finfo(float).eps
+_ROUNDING = 8 * np.finfo(float).eps
 
 
 @dataclass(frozen=True)
@@ -20,15 +20,15 @@ class Moments:
     """One entry per system. Whatever a system has too few values for is 0.
 
     Attributes:
-        carriers: About how many of the values carry the variance, (Σd²)²/Σd⁴ for deviations d:
-            a third of a normal sample, but only the events in a sample of mostly zeros.
+        effective_count: About how many values make up the variance, (Σd²)²/Σd⁴ for deviations d.
+            It is a third of a normal sample, but only the events in a sample of mostly zeros.
     """
 
     count: Integers
     mean: Values
     variance: Values
     skewness: Values
-    carriers: Values
+    effective_count: Values
 
     @property
     def freedom(self) -> Integers:
@@ -56,7 +56,7 @@ def moments(samples: Sequence[Values], k: int = 0) -> Moments:
 
 def joined_moments(values: Values, count: Integers) -> Moments:
     """Summarize samples that are laid end to end."""
-    mean, variance, skewness, carriers = np.zeros((4, len(count)))
+    mean, variance, skewness, effective_count = np.zeros((4, len(count)))
     filled = np.flatnonzero(count)
     n = count[filled]
     starts = np.cumsum(n) - n
@@ -67,15 +67,15 @@ def joined_moments(values: Values, count: Integers) -> Moments:
     deviations = deviations - np.repeat(shift, n)
     mean[filled] = values[starts] + shift
     squares = np.add.reduceat(deviations**2, starts)
-    varies = np.sqrt(squares / n) > _DUST * np.abs(mean[filled])
+    varies = np.sqrt(squares / n) > _ROUNDING * np.abs(mean[filled])
     variance[filled] = varies * squares / np.maximum(n - 1, 1)
 
     # Higher powers are taken of unit vectors, so that they neither overflow nor vanish.
     unit = deviations / np.repeat(np.where(varies, np.sqrt(squares), np.inf), n)
     square = unit**2
     skewness[filled] = np.sqrt(n) * np.add.reduceat(square * unit, starts)
-    carriers[filled] = 1 / np.where(varies, np.add.reduceat(square**2, starts), np.inf)
-    return Moments(count.copy(), mean, variance, skewness, carriers)
+    effective_count[filled] = 1 / np.where(varies, np.add.reduceat(square**2, starts), np.inf)
+    return Moments(count.copy(), mean, variance, skewness, effective_count)
 
 
 def pooled_variance(sample: Moments, delta: float) -> float:

@@ -80,7 +80,7 @@ class Verdict:
 
 
 class Procedure(Protocol):
-    """Selects among k systems. Only `select` is required; `ProcedureTraits` lists the rest."""
+    """Selects among k systems. Only `select` is required; see docs/guides/own-procedure.md."""
 
     def select(self, sampler: Sampler, contest: Contest) -> Verdict: ...
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seeker.sampler import Indices, Sampler, Values
-from seeker.selection.estimates import outlook
+from seeker.selection.estimates import rough_estimates
 from seeker.selection.moments import lengths, moments
 from seeker.selection.procedure import Contest, Verdict
 
@@ -56,12 +56,12 @@ def sample_sizes(
 def likely_variances(contest: Contest, fresh: Sequence[Values], n0: int) -> Values:
     """For a forecast: those of the first stage, or a guess until it is in."""
     first = first_stage_in(fresh, n0)
-    return outlook(contest, fresh).variance if first is None else sample_variances(first)
+    return rough_estimates(contest, fresh).variance if first is None else sample_variances(first)
 
 
 def likely_difference_variance(contest: Contest, fresh: Sequence[Values]) -> Values:
     """For a forecast: a guess for a typical pair under common random numbers."""
-    return np.array(2 * outlook(contest, fresh).private.mean())
+    return np.array(2 * rough_estimates(contest, fresh).residual_variance.mean())
 
 
 def leads(means: Values) -> Values:

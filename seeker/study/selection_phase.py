@@ -100,7 +100,7 @@ class Selection:
         notes = [note] if verdict.delta < math.inf else []
         return replace(verdict, warnings=[*verdict.warnings, *notes])
 
-    def outlook(self, procedure: Procedure) -> tuple[float, float] | None:
+    def remaining_cost(self, procedure: Procedure) -> tuple[float, float] | None:
         """About how many more replications and seconds a procedure needs."""
         session = self._session
         fresh = self.fresh() if session.ledger.stored["selection"] else ()
@@ -127,8 +127,8 @@ class Selection:
             )
         chosen = preferred
         if fallback is not preferred and session.budget.left() < math.inf:
-            outlook = self.outlook(preferred) if session.ledger.simulated_systems else None
-            if outlook is None or _MARGIN * outlook[1] > session.budget.left():
+            remaining = self.remaining_cost(preferred) if session.ledger.simulated_systems else None
+            if remaining is None or _MARGIN * remaining[1] > session.budget.left():
                 chosen = fallback
         common = bool(ProcedureTraits.of(chosen).common_random_numbers)
         session.decide(procedure=ProcedureTraits.of(chosen).name, selection_common=common)
@@ -141,9 +141,9 @@ class Selection:
         few = 3 * session.settings.batch_size
         if not self.contest.search and any(len(s.selection) < few for s in self.systems):
             return
-        if (outlook := self.outlook(self.procedure)) is None:
+        if (remaining := self.remaining_cost(self.procedure)) is None:
             return
-        replications, seconds = outlook
+        replications, seconds = remaining
         session.expected_end = time.monotonic() + seconds
         total = replications + session.ledger.stored["selection"]
         if not total <= 2 * self._announced:
@@ -157,7 +157,7 @@ class Selection:
     def _suggest_sequential(self, seconds: float) -> None:
         cheapest = self._session.subject.procedures[-1]
         if cheapest is not self.procedure and seconds > _WORTH_SAVING:
-            other = self.outlook(cheapest)
+            other = self.remaining_cost(cheapest)
             if other and other[1] < seconds / 2:
                 name = ProcedureTraits.of(cheapest).name
                 self._session.display.say(

@@ -17,7 +17,7 @@ def test_they_agree_with_scipy_at_any_scale(scale, offset):
         assert found.variance[i] / scale**2 == pytest.approx(samples[i].var(ddof=1), rel=1e-5)
         assert found.skewness[i] == pytest.approx(stats.skew(samples[i]), rel=1e-4)
         kurtosis = stats.kurtosis(samples[i], fisher=False)
-        assert found.carriers[i] == pytest.approx(len(samples[i]) / kurtosis, rel=1e-4)
+        assert found.effective_count[i] == pytest.approx(len(samples[i]) / kurtosis, rel=1e-4)
     assert not found.variance[[1, 3, 5]].any()
 
 

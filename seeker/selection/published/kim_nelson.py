@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from seeker.checks import check_count
 from seeker.errors import InputError
 from seeker.sampler import Sampler, Values
-from seeker.selection.estimates import outlook
+from seeker.selection.estimates import rough_estimates
 from seeker.selection.procedure import Contest, Verdict
 from seeker.selection.sample_sizes import (
     LONE_SAMPLE,
@@ -83,16 +83,18 @@ class KimNelson:
         if contest.k == 1:
             return np.array([float(LONE_SAMPLE)])
         first_stage, h_squared = self._constants(contest)
-        view = outlook(contest, fresh)
-        best = np.argmin(view.gap)
-        variance = view.private if self.common_random_numbers else view.variance
+        rough = rough_estimates(contest, fresh)
+        best = np.argmin(rough.gap)
+        variance = rough.residual_variance if self.common_random_numbers else rough.variance
         # Where a sum that drifts by the gap meets the boundary. Of the many that could eliminate
         # a system, one with a low variance estimate usually comes first.
         rival = variance[best] * contest.k**-0.15
-        counts = h_squared * (variance + rival) / (contest.delta * (contest.delta + 2 * view.gap))
+        counts = h_squared * (variance + rival) / (contest.delta * (contest.delta + 2 * rough.gap))
         counts[best] = np.delete(counts, best).max()
-        dropped = (view.spent >= first_stage) & (view.spent < view.spent.max() - SMALLEST_REQUEST)
-        return np.where(dropped, view.spent, np.maximum(counts, view.spent).clip(first_stage))
+        dropped = (rough.spent >= first_stage) & (
+            rough.spent < rough.spent.max() - SMALLEST_REQUEST
+        )
+        return np.where(dropped, rough.spent, np.maximum(counts, rough.spent).clip(first_stage))
 
     def _constants(self, contest: Contest) -> tuple[int, float]:
         """n0 and h²."""

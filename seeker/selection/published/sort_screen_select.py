@@ -16,7 +16,7 @@ from scipy.special import ndtr, stdtrit
 from seeker.checks import check_count
 from seeker.sampler import Sampler, Values
 from seeker.selection.constants import rinott
-from seeker.selection.estimates import Outlook, outlook
+from seeker.selection.estimates import RoughEstimates, rough_estimates
 from seeker.selection.moments import Integers, lengths, moments
 from seeker.selection.procedure import Contest, Verdict
 from seeker.selection.sample_sizes import (
@@ -101,23 +101,23 @@ class SortScreenSelect:
         reused = self._reused(contest)
         held, size = lengths(reused), self._first_stage(contest)
         top_up = np.maximum(size - held, 0)
-        view = outlook(contest, fresh)
-        if not len(fresh) or np.any(view.spent < top_up):
-            return np.maximum(_expected_counts(contest, view, held, size), view.spent)
+        rough = rough_estimates(contest, fresh)
+        if not len(fresh) or np.any(rough.spent < top_up):
+            return np.maximum(_expected_counts(contest, rough, held, size), rough.spent)
 
         first = [values[:count] for values, count in zip(fresh, top_up.tolist(), strict=True)]
         stage = _FirstStage.of(contest, reused, first)
-        begun = view.spent > top_up
-        done = begun & (view.spent >= top_up + stage.extra)
+        begun = rough.spent > top_up
+        done = begun & (rough.spent >= top_up + stage.extra)
         # Until a second stage is complete, the luckiest first-stage mean overstates the best.
-        best = np.max(stage.mean - np.sqrt(view.variance / stage.count))
+        best = np.max(stage.mean - np.sqrt(rough.variance / stage.count))
         if done.any():
             best = np.max(moments(fresh).mean[done])
         rival = np.median(stage.margin * stage.count / (stage.count + stage.extra))
         passes = begun | (stage.mean >= best - np.sqrt(stage.margin + rival))
         if begun.any():
             passes &= begun | (stage.mean < stage.mean[begun].min())
-        return np.maximum(top_up + passes * stage.extra, view.spent).astype(float)
+        return np.maximum(top_up + passes * stage.extra, rough.spent).astype(float)
 
     def _reused(self, contest: Contest) -> Sequence[Values]:
         if self.reuse_search_data and len(contest.search):
@@ -127,8 +127,8 @@ class SortScreenSelect:
     def _first_stage(self, contest: Contest) -> int:
         if self.first_stage is not None:
             return self.first_stage
-        view = outlook(contest)
-        if not view.informed:
+        rough = rough_estimates(contest)
+        if not rough.has_variances:
             return default_first_stage(contest.k)
         held = lengths(self._reused(contest))
         best, least = 0, math.inf
@@ -137,7 +137,7 @@ class SortScreenSelect:
                 continue
             if np.maximum(size - held, 0).sum() >= least:
                 break
-            cost = _expected_counts(contest, view, held, size).sum()
+            cost = _expected_counts(contest, rough, held, size).sum()
             if cost < least:
                 best, least = size, cost
         return best
@@ -210,15 +210,15 @@ def _constants(contest: Contest, count: Integers) -> tuple[Values, float]:
     return -stdtrit(sizes - 1, tail)[index], rinott(2, 1 - tail, int(sizes[0]))
 
 
-def _expected_counts(contest: Contest, view: Outlook, held: Integers, size: int) -> Values:
+def _expected_counts(contest: Contest, rough: RoughEstimates, held: Integers, size: int) -> Values:
     """Each system's first stage, and its second stage times its chance of passing the screen."""
     count = np.maximum(held, size)
     t, h = _constants(contest, count)
-    total = np.maximum(h**2 * view.variance / contest.delta**2, count)
+    total = np.maximum(h**2 * rough.variance / contest.delta**2, count)
     # A large S both passes the screen and raises N, which adds two degrees of freedom on average.
-    noise = view.variance / count
+    noise = rough.variance / count
     margin = t**2 * noise * (count + 0.5) / (count - 1)
-    yardstick = np.sqrt(margin + (t**2 * view.variance / total)[np.argmin(view.gap)])
+    yardstick = np.sqrt(margin + (t**2 * rough.variance / total)[np.argmin(rough.gap)])
     spread = np.sqrt(noise + margin / (2 * count)) + 1e-9 * contest.delta
-    passes = np.where(view.gap > 0, ndtr((yardstick - view.gap) / spread), 1)
+    passes = np.where(rough.gap > 0, ndtr((yardstick - rough.gap) / spread), 1)
     return count - held + passes * (total - count)

@@ -11,16 +11,16 @@ from typing import ClassVar
 import numpy as np
 
 from seeker.sampler import Sampler, Values
-from seeker.selection.estimates import outlook
+from seeker.selection.estimates import rough_estimates
 from seeker.selection.moments import lengths, moments
 from seeker.selection.procedure import Contest, Verdict
 from seeker.selection.sample_sizes import LONE_SAMPLE, SMALLEST_REQUEST, require_delta, select_alone
 from seeker.selection.sequential.looks import LOOKS, last_look
 from seeker.selection.sequential.races import (
     IndependentRace,
+    Lead,
     PairedRace,
-    Standing,
-    tightest_standing,
+    tightest_lead,
 )
 
 
@@ -50,49 +50,49 @@ class Sequential:
         systems, counts = np.arange(contest.k), np.full(contest.k, _opening(contest.k))
         while True:
             race.record(systems, sampler.sample(systems, counts))
-            standing = race.standing()
-            if standing.delta <= contest.delta:
-                return replace(_verdict(standing, contest), delta=contest.delta)
-            systems, looks = race.next_looks(standing)
+            lead = race.lead()
+            if lead.delta <= contest.delta:
+                return replace(_verdict(lead, contest), delta=contest.delta)
+            systems, looks = race.next_looks(lead)
             counts = LOOKS[looks]
 
     def interim(self, contest: Contest, fresh: Sequence[Values]) -> Verdict:
         """What these values support, whatever their counts and whichever procedure drew them."""
         if contest.k == 1:
             return Verdict(0, "good-selection", 0.0, contenders=(0,))
-        standing = self._standing(contest, fresh)
-        if standing is None:
+        lead = self._lead(contest, fresh)
+        if lead is None:
             leader = _best_guess(contest, fresh)
-            standing = Standing(leader, np.full(contest.k, math.inf))
+            lead = Lead(leader, np.full(contest.k, math.inf))
         elif not self.common_random_numbers:
-            standing = tightest_standing(contest, fresh, last_look(lengths(fresh)))
-        return _verdict(standing, contest)
+            lead = tightest_lead(contest, fresh, last_look(lengths(fresh)))
+        return _verdict(lead, contest)
 
     def forecast(self, contest: Contest, fresh: Sequence[Values] = ()) -> Values:
         """The replications that each system will probably have had at the end."""
         if contest.k == 1:
             return np.array([float(LONE_SAMPLE)])
-        view = outlook(contest, fresh)
-        counts = np.maximum(self._race(contest).forecast(view), _opening(contest.k))
-        standing = self._standing(contest, fresh)
-        if standing is None:
+        rough = rough_estimates(contest, fresh)
+        counts = np.maximum(self._race(contest).forecast(rough), _opening(contest.k))
+        lead = self._lead(contest, fresh)
+        if lead is None:
             return counts.astype(float)
-        unsettled = standing.excess > contest.delta
-        counts[unsettled] = np.maximum(counts, LOOKS[last_look(view.spent) + 1])[unsettled]
-        unsettled[np.argmin(view.gap)] = unsettled.any()
-        return np.where(unsettled, counts, view.spent).astype(float)
+        unsettled = lead.excess > contest.delta
+        counts[unsettled] = np.maximum(counts, LOOKS[last_look(rough.spent) + 1])[unsettled]
+        unsettled[np.argmin(rough.gap)] = unsettled.any()
+        return np.where(unsettled, counts, rough.spent).astype(float)
 
     def _race(self, contest: Contest) -> IndependentRace | PairedRace:
         return PairedRace(contest) if self.common_random_numbers else IndependentRace(contest)
 
-    def _standing(self, contest: Contest, fresh: Sequence[Values]) -> Standing | None:
+    def _lead(self, contest: Contest, fresh: Sequence[Values]) -> Lead | None:
         look = last_look(lengths(fresh))
         if not len(fresh) or look.min() < 0:
             return None
         race = self._race(contest)
         cut = [values[:count] for values, count in zip(fresh, LOOKS[look].tolist(), strict=True)]
         race.record(np.arange(contest.k), cut)
-        return race.standing()
+        return race.lead()
 
 
 def _opening(k: int) -> int:
@@ -100,13 +100,13 @@ def _opening(k: int) -> int:
     return int(LOOKS[np.searchsorted(k * LOOKS[:20], 0.75 * SMALLEST_REQUEST)])
 
 
-def _verdict(standing: Standing, contest: Contest) -> Verdict:
+def _verdict(lead: Lead, contest: Contest) -> Verdict:
     return Verdict(
-        standing.leader,
+        lead.leader,
         "good-selection",
-        standing.delta,
-        met=standing.delta <= contest.delta,
-        contenders=np.flatnonzero(standing.excess >= 0).tolist(),
+        lead.delta,
+        met=lead.delta <= contest.delta,
+        contenders=np.flatnonzero(lead.excess >= 0).tolist(),
     )
 
 
@@ -115,5 +115,5 @@ def _best_guess(contest: Contest, fresh: Sequence[Values]) -> int:
     old, new = moments(contest.search, contest.k), moments(fresh, contest.k)
     count = np.maximum(old.count + new.count, 1)
     mean = (old.count * old.mean + new.count * new.mean) / count
-    score = mean - np.sqrt(outlook(contest, fresh).variance / count)
+    score = mean - np.sqrt(rough_estimates(contest, fresh).variance / count)
     return int(np.argmax(np.where(old.count + new.count > 0, score, -np.inf)))

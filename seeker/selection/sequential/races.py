@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seeker.sampler import Values
-from seeker.selection.estimates import Outlook
+from seeker.selection.estimates import RoughEstimates
 from seeker.selection.moments import Integers, joined_moments, lengths, moments
 from seeker.selection.procedure import Contest
 from seeker.selection.sample_sizes import SMALLEST_REQUEST
@@ -34,7 +34,7 @@ _FIRST_USEFUL_LOWER_LOOK = int(np.searchsorted(LOOKS, 14))
 
 
 @dataclass(frozen=True)
-class Standing:
+class Lead:
     """A leader and, for each system, an upper bound on how far its mean exceeds the leader's."""
 
     leader: int
@@ -71,7 +71,7 @@ class IndependentRace:
         self._above = tails.half_width(self._upper_quantiles[:, self.look], side=1)
         self._below = tails.half_width(self._lower_quantile, side=-1)
 
-    def standing(self) -> Standing:
+    def lead(self) -> Lead:
         # A leader need not beat its own upper bound, so the highest of those may do better.
         mean = self._sample.mean
         leaders = np.argmax(mean - self._below), np.argmax(mean + self._above)
@@ -80,9 +80,9 @@ class IndependentRace:
     def bounds(self) -> tuple[Values, Values]:
         return self._sample.mean - self._below, self._sample.mean + self._above
 
-    def next_looks(self, standing: Standing) -> tuple[Integers, Integers]:
+    def next_looks(self, lead: Lead) -> tuple[Integers, Integers]:
         """Advance the favourite if that saves its cost, or else the highest upper bounds."""
-        favourite = self._favourite(standing)
+        favourite = self._favourite(lead)
         overshoot = self._against(favourite).excess - self._delta
         rivals = _open(overshoot, self._above)
         cost = LOOKS[self.look + 1] - LOOKS[self.look]
@@ -104,29 +104,29 @@ class IndependentRace:
         looks[0] = max(looks[0], _FIRST_USEFUL_LOWER_LOOK)
         return chosen, looks
 
-    def forecast(self, view: Outlook) -> Integers:
+    def forecast(self, rough: RoughEstimates) -> Integers:
         """The cheapest final counts that would separate these means."""
-        best = int(np.argmin(view.gap))
-        sigma = np.sqrt(view.variance)
+        best = int(np.argmin(rough.gap))
+        sigma = np.sqrt(rough.variance)
         upper = self._upper_quantiles[0] / np.sqrt(LOOKS)
         lower = quantiles(self._lower_level[best] * LOWER_SHARES)[0] / np.sqrt(LOOKS)
         cheapest = np.full(len(sigma), LOOKS[-1])
         for look, count in enumerate(LOOKS):
             if count >= cheapest.sum(dtype=float):
                 break
-            room = view.gap + self._delta - sigma[best] * lower[look]
+            room = rough.gap + self._delta - sigma[best] * lower[look]
             counts = _count_to_fit(upper, sigma, room)
             counts[best] = count
-            counts = np.maximum(counts, view.spent)
+            counts = np.maximum(counts, rough.spent)
             cheapest = min(cheapest, counts, key=lambda c: c.sum(dtype=float))
         return cheapest
 
-    def _favourite(self, standing: Standing) -> int:
+    def _favourite(self, lead: Lead) -> int:
         """The system whose lower bound will be highest, net of the cost of raising it."""
         count = self._sample.count
-        rivals = _open(standing.excess - self._delta, self._above)
+        rivals = _open(lead.excess - self._delta, self._above)
         if not len(rivals):
-            return standing.leader
+            return lead.leader
         # What the rivals would cost more, in replications, if the bar were lower by one unit.
         price = 2 * np.sum(count[rivals] / self._above[rivals])
         student, normal = self._lower_quantile
@@ -135,11 +135,11 @@ class IndependentRace:
         bar = self._sample.mean - reach / np.sqrt(final)
         return int(np.argmax(bar - (final - count) / price))
 
-    def _against(self, leader: int) -> Standing:
+    def _against(self, leader: int) -> Lead:
         mean = self._sample.mean
         excess = (mean - mean[leader]) + self._above + self._below[leader]
         excess[leader] = 0
-        return Standing(leader, excess)
+        return Lead(leader, excess)
 
 
 class PairedRace:
@@ -159,29 +159,29 @@ class PairedRace:
         self._mean[systems] = moments(samples).mean
         self.look[systems] = last_look(lengths(samples))
 
-    def standing(self) -> Standing:
+    def lead(self) -> Lead:
         # Means are comparable only at one look. A stop can leave the leader short of the furthest.
         looks = np.unique(self.look)[:-3:-1]
         leaders = (np.argmax(np.where(self.look == look, self._mean, -np.inf)) for look in looks)
         return min((self._against(int(leader)) for leader in leaders), key=lambda s: s.delta)
 
-    def next_looks(self, standing: Standing) -> tuple[Integers, Integers]:
+    def next_looks(self, lead: Lead) -> tuple[Integers, Integers]:
         """Advance the highest bounds, and the leader as far as any of them."""
-        rivals = _within_round(_open(standing.excess - self._delta), self.look)
-        looks = _filled(np.minimum(self.look[rivals], self.look[standing.leader]))
-        chosen, looks = np.append(standing.leader, rivals), np.append(looks.max(), looks)
+        rivals = _within_round(_open(lead.excess - self._delta), self.look)
+        looks = _filled(np.minimum(self.look[rivals], self.look[lead.leader]))
+        chosen, looks = np.append(lead.leader, rivals), np.append(looks.max(), looks)
         behind = looks > self.look[chosen]
         return chosen[behind], looks[behind]
 
-    def forecast(self, view: Outlook) -> Integers:
-        best = int(np.argmin(view.gap))
+    def forecast(self, rough: RoughEstimates) -> Integers:
+        best = int(np.argmin(rough.gap))
         widths = quantiles(self._level[best] * PAIRED_SHARES)[0] / np.sqrt(LOOKS)
-        sigma = np.sqrt(view.private + view.private[best])
-        counts = _count_to_fit(widths, sigma, view.gap + self._delta)
+        sigma = np.sqrt(rough.residual_variance + rough.residual_variance[best])
+        counts = _count_to_fit(widths, sigma, rough.gap + self._delta)
         counts[best] = np.delete(counts, best).max()
-        return np.maximum(counts, view.spent)
+        return np.maximum(counts, rough.spent)
 
-    def _against(self, leader: int) -> Standing:
+    def _against(self, leader: int) -> Lead:
         count = LOOKS[self.look]
         index = np.arange(count.sum()) - np.repeat(np.cumsum(count) - count, count)
         paired = index < count[leader]
@@ -190,11 +190,11 @@ class PairedRace:
         quantile = quantiles(self._level[leader] * PAIRED_SHARES)[:, last_look(sample.count)]
         excess = sample.mean + Tails.of(sample, self._delta).half_width(quantile, side=1)
         excess[leader] = 0
-        return Standing(leader, excess)
+        return Lead(leader, excess)
 
 
-def tightest_standing(contest: Contest, fresh: Sequence[Values], look: Integers) -> Standing:
-    """The standing by each system's best bounds over its last few looks, which all hold at once.
+def tightest_lead(contest: Contest, fresh: Sequence[Values], look: Integers) -> Lead:
+    """The lead by each system's best bounds over its last few looks, which all hold at once.
 
     A bound can jump outwards at a new look. Among hundreds of systems some just have, and alone
     they would set the δ of a run that is stopped.
@@ -209,8 +209,8 @@ def tightest_standing(contest: Contest, fresh: Sequence[Values], look: Integers)
     lower = np.minimum(np.max(bounds, axis=0)[0], mean)
     upper = np.maximum(np.min(bounds, axis=0)[1], mean)
 
-    def against(leader: int) -> Standing:
-        return Standing(leader, np.where(np.arange(contest.k) == leader, 0, upper - lower[leader]))
+    def against(leader: int) -> Lead:
+        return Lead(leader, np.where(np.arange(contest.k) == leader, 0, upper - lower[leader]))
 
     return min((against(int(np.argmax(side))) for side in (lower, upper)), key=lambda s: s.delta)
 

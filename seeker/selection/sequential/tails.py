@@ -12,7 +12,7 @@ from seeker.sampler import Values
 from seeker.selection.moments import Moments, pooled_skewness, pooled_variance
 
 # A sample's own variance is trusted once this many values carry it, or it is this long.
-_TRUSTED_CARRIERS = 10
+_TRUSTED_EFFECTIVE_COUNT = 10
 _TRUSTED_COUNT = 400
 
 # Until it has this many equal values (0.9⁴⁴ < 0.01), a system may be hiding jumps of a size that
@@ -41,7 +41,9 @@ class Tails:
             pooled = pooled or pooled_variance(search, delta)
             own = (search.freedom * search.variance + 4 * pooled) / (search.freedom + 4)
             floor = np.maximum(own, pooled)
-        floor[(sample.carriers >= _TRUSTED_CARRIERS) | (sample.count >= _TRUSTED_COUNT)] = 0
+        floor[
+            (sample.effective_count >= _TRUSTED_EFFECTIVE_COUNT) | (sample.count >= _TRUSTED_COUNT)
+        ] = 0
         unproved = ~sample.varies(delta) & (sample.count < _CONSTANT_COUNT)
         floor[unproved] = np.maximum(floor[unproved], _HIDDEN_SIGMA**2 * max(pooled, delta**2))
 

@@ -38,14 +38,14 @@ def conclude(
         contenders.add(int(verdict.best))
     standings = _standings(session, systems, verdict, contenders)
     exhaustive = session.plan.exhaustive and len(systems) == len(everyone)
-    outlook = None
+    remaining = None
     if (
         selection is not None
         and reason in ("deadline", "interrupted")
         and not verdict.met
         and ledger.simulated_systems
     ):
-        outlook = selection.outlook(selection.procedure)
+        remaining = selection.remaining_cost(selection.procedure)
     # An excluded system's count beyond its failure depends on the workers, so it is left out.
     counts = {
         phase: stored - sum(len(s.series(phase).early or ()) for s in everyone if s.excluded_in)
@@ -92,7 +92,7 @@ def conclude(
         stop_reason=reason,
         seed=session.seed,
         seconds=session.writer.seconds(),
-        seconds_to_finish=None if outlook is None else max(outlook[1], 0.1),
+        seconds_to_finish=None if remaining is None else max(remaining[1], 0.1),
         database=None if settings.database == MEMORY else settings.database,
         run=session.writer.run,
     )
