@@ -59,7 +59,7 @@ def optimize(
         generators: What proposes designs, from `seeker.search` or your own. None takes extreme
             points, then every design if that fits the budget, or else the genetic algorithm.
         selection: "auto", a procedure's name or object, or None for no guarantee. "auto" is
-            sort-screen-select unless a deadline is too near for it, and then sequential.
+            "sequential". The procedure as published is "sort-screen-select".
         batch_size: Replications averaged into each of the selection's observations. The remedy
             for skewed output.
         database: The SQLite file that the run is added to, or ":memory:".
@@ -132,7 +132,7 @@ def select(
         scenarios: Models by name. Each takes no arguments but `rng` or `seed`; see
             `scenario_list` and `scenario_grid` for settings of one model.
         direction: "minimize" or "maximize".
-        procedure: A name, or an object from `seeker.selection`.
+        procedure: A name, or an object from `seeker.selection`. "auto" is "sequential".
         delta: The smallest difference that matters, for the procedures that use one.
         objective: The output to compare, when the models return mappings.
     """

@@ -59,6 +59,11 @@ class SearchSampler(Protocol):
         ...
 
     @property
+    def selection_follows(self) -> bool:
+        """Whether a selection will tell the leaders apart, so that the search need not."""
+        ...
+
+    @property
     def visited(self) -> Mapping[Point, Values]:
         """A live view of the values of every design sampled so far, oldest design first."""
         ...

@@ -30,6 +30,7 @@ class MemorySampler:
         self.space, self.delta, self.common_random_numbers = space, delta, common_random_numbers
         self.rng = np.random.default_rng([seed, 0])
         self.visited: dict[Point, Values] = {}
+        self.selection_follows = False
         self.spent = 0
         self.requests: list[int] = []
         self.generations: list[tuple[int, int, float]] = []

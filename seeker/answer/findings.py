@@ -25,6 +25,7 @@ class Guarantee:
         kind: "good-selection", "indifference-zone", "subset", "most-likely-best",
             "limit-standard" or "none".
         statement: The claim in one sentence.
+        assumptions: What the claim rests on, and how rare an event it could have missed.
     """
 
     met: bool
@@ -35,6 +36,22 @@ class Guarantee:
     procedure: str | None
     kind: str
     statement: str
+    assumptions: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gain:
+    """By how much the answer is better than the user's own design or control.
+
+    Attributes:
+        over: That design, or that scenario's name.
+        mean: The estimated gain in the objective's units. Positive is better in either direction.
+        interval: Bounds on the true gain at the run's confidence, if the data give any.
+    """
+
+    over: Design | str
+    mean: float
+    interval: tuple[float, float] | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +89,7 @@ class Findings:
     objective: str | None = None
     interval: tuple[float, float] | None = None
     outputs: Mapping[str, float] = field(default_factory=dict)
+    gain: Gain | None = None
     system: int | None = None
     delta: float | None = None
     subset: tuple[Design | str, ...] | None = None

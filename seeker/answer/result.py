@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from seeker.answer.findings import Findings, Guarantee, Standing
+from seeker.answer.findings import Findings, Gain, Guarantee, Standing
 from seeker.answer.notebook import result_html
 from seeker.answer.text import summary
 
@@ -19,6 +19,7 @@ class Result(Findings):
         mean: Its estimated objective, from the selection's data unless a warning says otherwise.
         interval: Bounds on its true mean at the run's confidence, allowing for its being chosen.
         outputs: The means of its other outputs.
+        gain: What it gains on the user's own design or control, if there is one.
         system: Its number in the database.
         delta: The δ that was asked for.
         subset: The answer of a procedure that returns a set.
@@ -56,6 +57,8 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
         Standing(**{**row, "mcb": _bounds(row["mcb"])}) for row in fields["standings"]
     )
     fields["interval"] = _bounds(fields["interval"])
+    if gain := fields.get("gain"):
+        fields["gain"] = Gain(**{**gain, "interval": _bounds(gain["interval"])})
     fields["warnings"] = tuple(fields["warnings"])
     if fields["subset"] is not None:
         fields["subset"] = tuple(fields["subset"])

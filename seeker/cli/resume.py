@@ -66,6 +66,7 @@ def main(args: argparse.Namespace) -> int:
 def _flags_of(row: Any) -> dict[str, Any]:
     """The flags that would have made a run that a script started."""
     from seeker.selection.names import PROCEDURES
+    from seeker.study.resuming.earlier_releases import SEQUENTIAL_IN_0_1
 
     found = {name: row[name] for name in ("delta", "confidence")}
     found |= {name: row["settings"][name] for name in _CARRIED}
@@ -74,6 +75,8 @@ def _flags_of(row: Any) -> dict[str, Any]:
     procedures = row["settings"]["selection"]
     if not procedures:
         found["selection"] = "none"
+    elif row["versions"]["seeker"] == "0.1.0" and procedures[-1:] == SEQUENTIAL_IN_0_1:
+        found["selection"] = "auto"
     # One with its own tuning has no flag, and must come from the file's options.
     for name, procedure in PROCEDURES.items():
         with contextlib.suppress(TypeError, InputError):

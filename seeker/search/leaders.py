@@ -68,6 +68,15 @@ def rank(
     return Ranking(points, means, deviations, estimates[order], posterior)
 
 
+def most_for_leaders(sampler: SearchSampler) -> float:
+    """The replications worth spending on telling the leaders apart.
+
+    A selection does that again on fresh data, and needs only one batch to know where to start.
+    """
+    # A sampler written against release 0.1.0 does not say.
+    return LEAST_BATCH if getattr(sampler, "selection_follows", False) else math.inf
+
+
 def sample_leaders(
     sampler: SearchSampler,
     surrogate: Surrogate,
@@ -79,7 +88,7 @@ def sample_leaders(
 
     It also ends with the budget, or after `most` replications.
     """
-    spent, steps = 0, 5
+    spent, steps, most = 0, 5, min(most, most_for_leaders(sampler))
     while ranking := rank(sampler, surrogate, fitted, steps):
         sampler.nominate(ranking.points[0])
         left = min(sampler.remaining(), most - spent)

@@ -32,6 +32,7 @@ class Contest:
             may share common random numbers.
         sign: 1 when maximizing and -1 when minimizing: a value is the model's output times this.
         seed: For breaking ties at random.
+        nominee: The system that the search thought best, if it named one.
     """
 
     k: int
@@ -40,6 +41,7 @@ class Contest:
     search: Sequence[Values] = ()
     sign: int = 1
     seed: int = 0
+    nominee: int | None = None
 
     @property
     def alpha(self) -> float:
@@ -92,6 +94,7 @@ class ProcedureTraits:
     Attributes:
         name: Shown in the result. Default: the class's name.
         common_random_numbers: True gives replication j of every system one stream.
+        wants_common_streams: Decides that from the contest instead, before any fresh data.
         needs_delta: False lets the user leave δ out.
         picks_best_mean: False keeps it out of `optimize`.
         assumes_normality: False means no warning of skew, and no `batch_size`.
@@ -106,6 +109,7 @@ class ProcedureTraits:
 
     name: str
     common_random_numbers: bool = False
+    wants_common_streams: Callable[[Contest], bool] | None = None
     needs_delta: bool = True
     picks_best_mean: bool = True
     assumes_normality: bool = True

@@ -41,6 +41,7 @@ def contest_among(session: Session, systems: Sequence[System]) -> Contest:
         search=search,
         sign=session.sign,
         seed=derived_seed(session.seed, "ties"),
+        nominee=next((i for i, s in enumerate(systems) if s.number == session.plan.nominee), None),
     )
 
 
@@ -52,7 +53,7 @@ def replications_to_go(
     if forecast is None:
         if not contest.delta or not ProcedureTraits.of(procedure).picks_best_mean:
             return None
-        forecast = Sequential().forecast
+        forecast = Sequential(common_random_numbers=False).forecast
     to_go = np.asarray(forecast(contest, fresh), dtype=float)
     if fresh:
         to_go = np.maximum(to_go - [len(values) for values in fresh], 0)

@@ -22,6 +22,7 @@ from seeker.study.concluding.caveats import IDENTICAL, ignores_its_seed, own_gen
 from seeker.study.concluding.conclusion import conclude
 from seeker.study.progress.display import open_display
 from seeker.study.resuming import matching
+from seeker.study.resuming.earlier_releases import procedure_begun_with
 from seeker.study.search_phase import search
 from seeker.study.selection_phase import Selection
 from seeker.study.session import Session
@@ -42,7 +43,7 @@ def run(subject: Subject, settings: Settings) -> Result:
             if subject.space is not None and not session.plan.searched:
                 search(session, subject.space)
                 _warn_if_identical(session)
-            if subject.procedures:
+            if subject.selects:
                 selection = Selection(session)
                 verdict = selection.run()
             elif all(system.excluded_in for system in session.systems()):
@@ -79,6 +80,9 @@ def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
             settings.database, wanted, choose if settings.resume else None, settings.started
         )
         stack.callback(writer.close)
+        if earlier := procedure_begun_with(writer.row, subject):
+            subject = replace(subject, procedure=earlier)
+            wanted["settings"]["selection"] = writer.row["settings"]["selection"]
         display = stack.enter_context(open_display(settings.progress and not writer.finished))
         session = Session(subject, settings, writer, dispatcher, display)
         stack.enter_context(signals.handled(session.stop))

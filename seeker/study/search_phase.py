@@ -35,9 +35,9 @@ class _RanDry(BaseException):
 
 def search(session: Session, space: Space) -> None:
     """Run the generators in turn, then fix the list of systems."""
-    generators, procedures = session.subject.generators, session.subject.procedures
+    generators, procedure = session.subject.generators, session.subject.procedure
     common = any(GeneratorTraits.of(g).common_random_numbers for g in generators)
-    reused = any(ProcedureTraits.of(p).reuse_search_data for p in procedures)
+    reused = procedure is not None and ProcedureTraits.of(procedure).reuse_search_data
     if not session.ledger.simulated_systems:
         session.decide(search_common=common and not reused)
     sampler = _SearchSampler(session, space)
@@ -58,7 +58,7 @@ def search(session: Session, space: Space) -> None:
             session.note(f"The search's budget ended after only {counted(found, 'design')}.")
     finally:
         space.before_check = None
-    if time.monotonic() >= session.budget.last_moment() and procedures:
+    if time.monotonic() >= session.budget.last_moment() and session.subject.selects:
         raise OutOfBudget
     systems = session.systems()
     if not systems:
@@ -108,6 +108,7 @@ class _SearchSampler:
         self.delta = session.settings.delta or 0.0
         self.rng = np.random.default_rng(derived_seed(session.seed, "search"))
         self.common_random_numbers = session.plan.search_common
+        self.selection_follows = session.subject.selects
         self.generator = ""
         self._session, self._budget = session, session.budget
         self._systems = {space.point(s.design): s for s in session.ledger.systems.values()}
@@ -200,12 +201,12 @@ class _SearchSampler:
         )
 
     def _selection_seconds(self, more: int) -> float:
-        """How long the cheapest allowed selection would take, with that many more systems."""
+        """How long the selection would take, with that many more systems."""
         session = self._session
         systems = [s for s in session.systems() if len(s.search) and not s.excluded_in]
-        if not systems or not session.subject.procedures:
+        if not systems or (procedure := session.subject.procedure) is None:
             return 0.0
-        procedure, contest = session.subject.procedures[-1], contest_among(session, systems)
+        contest = contest_among(session, systems)
         if not more:
             to_go = replications_to_go(session, procedure, contest)
             return 0.0 if to_go is None else self._budget.cost(systems, to_go)
@@ -217,7 +218,9 @@ class _SearchSampler:
             seen[i % len(seen)] - means[i % len(seen)] + mean
             for i, mean in enumerate(np.linspace(min(means), max(means), k))
         ]
-        to_go = replications_to_go(session, procedure, replace(contest, k=k, search=imagined))
+        to_go = replications_to_go(
+            session, procedure, replace(contest, k=k, search=imagined, nominee=None)
+        )
         return 0.0 if to_go is None else self._seconds(float(to_go.sum()) * total / k)
 
     def _journalled(self, question: str, measure: Callable[[], float]) -> float:

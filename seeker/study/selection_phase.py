@@ -1,4 +1,4 @@
-"""The selection: choosing the procedure, running it, and what holds if it is stopped."""
+"""The selection: running the procedure, and what holds if it is stopped."""
 
 import math
 import time
@@ -10,16 +10,13 @@ import numpy as np
 from seeker.durations import in_words
 from seeker.errors import InputError, ModelError
 from seeker.sampler import Counts, Indices, Values
-from seeker.selection.procedure import Contest, Procedure, ProcedureTraits, Verdict
+from seeker.selection.procedure import Contest, ProcedureTraits, Verdict
 from seeker.selection.sequential.procedure import Sequential
 from seeker.simulation.streams import MOST_REPLICATIONS
 from seeker.store.ledger import System
 from seeker.study.contest import contest_among, observations, replications_to_go
 from seeker.study.session import Session
 
-# A procedure that cannot stop early is used only if twice its forecast fits before the deadline.
-_MARGIN = 2.0
-_WORTH_SAVING = 60  # seconds
 _ESTIMATE = 10  # Fresh values for the mean of a winner that has had almost none.
 
 
@@ -36,10 +33,12 @@ class Selection:
     """
 
     def __init__(self, session: Session) -> None:
-        self._session = session
-        self._enter([s for s in session.systems() if s.excluded_in != "search"])
-        self.procedure = self._choose()
+        assert session.subject.procedure is not None
+        self._session, self.procedure = session, session.subject.procedure
         self.traits = ProcedureTraits.of(self.procedure)
+        self._enter([s for s in session.systems() if s.excluded_in != "search"])
+        if session.plan.procedure is None:
+            self._choose_streams()
         self._announced = math.nan
 
     def run(self) -> Verdict:
@@ -92,7 +91,7 @@ class Selection:
         if not (traits.picks_best_mean and traits.assumes_independence):
             return None
         # These bounds hold under any order of sampling, so also under another procedure's.
-        verdict = Sequential().interim(self.contest, self.fresh())
+        verdict = Sequential(common_random_numbers=False).interim(self.contest, self.fresh())
         note = (
             f"{traits.name} was stopped before its end, so the δ achieved comes "
             "from the sequential procedure's bounds on the same data."
@@ -100,11 +99,11 @@ class Selection:
         notes = [note] if verdict.delta < math.inf else []
         return replace(verdict, warnings=[*verdict.warnings, *notes])
 
-    def remaining_cost(self, procedure: Procedure) -> tuple[float, float] | None:
-        """About how many more replications and seconds a procedure needs."""
+    def remaining_cost(self) -> tuple[float, float] | None:
+        """About how many more replications and seconds the procedure needs."""
         session = self._session
         fresh = self.fresh() if session.ledger.stored["selection"] else ()
-        to_go = replications_to_go(session, procedure, self.contest, fresh)
+        to_go = replications_to_go(session, self.procedure, self.contest, fresh)
         if to_go is None:
             return None
         return float(to_go.sum()), session.budget.cost(self.systems, to_go)
@@ -116,23 +115,11 @@ class Selection:
         self.systems = systems
         self.contest: Contest = contest_among(self._session, systems)
 
-    def _choose(self) -> Procedure:
-        session = self._session
-        preferred, fallback = session.subject.procedures[0], session.subject.procedures[-1]
-        if session.plan.procedure is not None:
-            return (
-                preferred
-                if ProcedureTraits.of(preferred).name == session.plan.procedure
-                else fallback
-            )
-        chosen = preferred
-        if fallback is not preferred and session.budget.left() < math.inf:
-            remaining = self.remaining_cost(preferred) if session.ledger.simulated_systems else None
-            if remaining is None or _MARGIN * remaining[1] > session.budget.left():
-                chosen = fallback
-        common = bool(ProcedureTraits.of(chosen).common_random_numbers)
-        session.decide(procedure=ProcedureTraits.of(chosen).name, selection_common=common)
-        return chosen
+    def _choose_streams(self) -> None:
+        """Settle for good, before any fresh data, whether the systems share their streams."""
+        decide = self.traits.wants_common_streams
+        common = decide(self.contest) if decide else self.traits.common_random_numbers
+        self._session.decide(procedure=self.traits.name, selection_common=bool(common))
 
     def _forecast(self) -> None:
         """Tell the user the cost before it is spent, and again if it turns out much larger."""
@@ -141,7 +128,7 @@ class Selection:
         few = 3 * session.settings.batch_size
         if not self.contest.search and any(len(s.selection) < few for s in self.systems):
             return
-        if (remaining := self.remaining_cost(self.procedure)) is None:
+        if (remaining := self.remaining_cost()) is None:
             return
         replications, seconds = remaining
         session.expected_end = time.monotonic() + seconds
@@ -152,15 +139,3 @@ class Selection:
                 f"Selecting among {len(self.systems):,} systems by {self.traits.name}. "
                 f"Forecast: about {replications:,.0f} more replications, {in_words(seconds)}."
             )
-            self._suggest_sequential(seconds)
-
-    def _suggest_sequential(self, seconds: float) -> None:
-        cheapest = self._session.subject.procedures[-1]
-        if cheapest is not self.procedure and seconds > _WORTH_SAVING:
-            other = self.remaining_cost(cheapest)
-            if other and other[1] < seconds / 2:
-                name = ProcedureTraits.of(cheapest).name
-                self._session.display.say(
-                    f"A run with selection={name!r} would select with the same "
-                    f"guarantee in about {in_words(other[1])}."
-                )

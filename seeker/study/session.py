@@ -55,7 +55,7 @@ class Session:
         self.phase: str = writer.row["phase"]
         stored = writer.row["plan"]
         self.plan = Plan(**{**stored, "notes": tuple(stored.get("notes", ()))})
-        self.first_look = Sequential().first_look * settings.batch_size if subject.procedures else 0
+        self.first_look = Sequential().first_look * settings.batch_size if subject.selects else 0
         self.budget = Budget(
             settings, self.ledger, dispatcher.workers, writer.row["seconds"], self.first_look
         )
@@ -76,7 +76,7 @@ class Session:
     def decide(self, **changes: Any) -> None:
         """Add to the plan, for good."""
         self.plan = replace(self.plan, **changes)
-        if self.plan.searched and self.subject.procedures and self.phase == "search":
+        if self.plan.searched and self.subject.selects and self.phase == "search":
             self.phase, self._streams = "selection", {}
             self.forecast = self.expected_end = None
             self._next_forecast = self._phase_began = time.monotonic()

@@ -15,7 +15,6 @@ from seeker.search.defaults import default_generators, require_feasible
 from seeker.search.generator import Generator, GeneratorTraits
 from seeker.selection.names import named
 from seeker.selection.procedure import Procedure, ProcedureTraits
-from seeker.selection.published.sort_screen_select import SortScreenSelect
 from seeker.selection.sequential.procedure import Sequential
 from seeker.study.phases import run
 from seeker.study.settings import Settings
@@ -37,13 +36,12 @@ def optimize(
         )
     if settings.delta is None:
         raise InputError(_NO_DELTA)
-    procedures = [] if selection is None else _procedures(selection, settings)
-    for procedure in procedures:
-        if not (traits := ProcedureTraits.of(procedure)).picks_best_mean:
-            raise InputError(
-                f"selection={traits.name!r} does not pick one best mean. Use it with "
-                "seeker.select, or leave selection as 'auto'."
-            )
+    procedure = None if selection is None else _procedure(selection, settings)
+    if procedure is not None and not (traits := ProcedureTraits.of(procedure)).picks_best_mean:
+        raise InputError(
+            f"selection={traits.name!r} does not pick one best mean. Use it with "
+            "seeker.select, or leave selection as 'auto'."
+        )
     space = Space(problem.space, problem.constraints)
     subject = Subject(
         name=str(problem.name or name_of(problem.model)),
@@ -51,7 +49,8 @@ def optimize(
         direction=problem.direction,
         objective=problem.objective,
         models=[problem.model],
-        procedures=procedures,
+        procedure=procedure,
+        procedure_is_default=_is_auto(selection),
         space=space,
         generators=_generators(generators, initial, space, settings),
     )
@@ -69,8 +68,8 @@ def select(
     check_scenarios(scenarios)
     sign_of(direction)
     check_objective(objective)
-    procedures = _procedures(procedure, settings)
-    if settings.delta is None and ProcedureTraits.of(procedures[0]).needs_delta:
+    chosen = _procedure(procedure, settings)
+    if settings.delta is None and ProcedureTraits.of(chosen).needs_delta:
         raise InputError(_NO_DELTA)
     names = list(scenarios)
     subject = Subject(
@@ -78,7 +77,8 @@ def select(
         direction=direction,
         objective=objective,
         models=list(scenarios.values()),
-        procedures=procedures,
+        procedure=chosen,
+        procedure_is_default=_is_auto(procedure),
         scenarios={
             name: {key: _setting(value) for key, value in unwrap(model)[1].items()}
             for name, model in scenarios.items()
@@ -90,9 +90,13 @@ def select(
 _NO_DELTA = "delta is missing. Give the smallest difference in the objective that matters to you."
 
 
-def _procedures(choice: Any, settings: Settings) -> list[Procedure]:
-    if isinstance(choice, str) and choice == "auto":
-        return [SortScreenSelect(), Sequential()]
+def _is_auto(choice: Any) -> bool:
+    return isinstance(choice, str) and choice == "auto"
+
+
+def _procedure(choice: Any, settings: Settings) -> Procedure:
+    if _is_auto(choice):
+        return Sequential()
     procedure = named(choice) if isinstance(choice, str) else choice
     _require_instance(procedure, "select", "a procedure's name, or an object from seeker.selection")
     traits = ProcedureTraits.of(procedure)
@@ -103,7 +107,7 @@ def _procedures(choice: Any, settings: Settings) -> list[Procedure]:
             f"{traits.name} judges single replications, and skew does it no harm. "
             "Leave batch_size out."
         )
-    return [procedure]
+    return procedure
 
 
 def _generators(choice: Any, initial: Any, space: Space, settings: Settings) -> list[Generator]:

@@ -31,7 +31,8 @@ class Subject:
     Attributes:
         named: Whether the user gave the name, so that it alone tells this problem from others.
         scenarios: By name, each scenario's settings. Empty when there is a space.
-        procedures: Those that may select, the preferred one first. Empty for no selection.
+        procedure: None for no selection.
+        procedure_is_default: Whether the user left its choice to us.
     """
 
     name: str
@@ -39,10 +40,15 @@ class Subject:
     direction: str
     objective: str | None
     models: Sequence[Model]
-    procedures: Sequence[Procedure]
+    procedure: Procedure | None
+    procedure_is_default: bool = False
     space: Space | None = None
     generators: Sequence[Generator] = ()
     scenarios: Mapping[str, dict[str, Any]] = field(default_factory=dict)
+
+    @property
+    def selects(self) -> bool:
+        return self.procedure is not None
 
 
 def is_built_in(step: object) -> bool:
@@ -56,7 +62,7 @@ def fingerprint_of(subject: Subject) -> Fingerprint:
     else:
         roots["constraints"] = list(subject.space.constraints)
     roots["plug-ins"] = [
-        s for s in (*subject.generators, *subject.procedures) if not is_built_in(s)
+        s for s in (*subject.generators, subject.procedure) if s is not None and not is_built_in(s)
     ]
     return fingerprint(roots)
 
@@ -87,7 +93,7 @@ def new_run(subject: Subject, settings: Settings, digests: Mapping[str, str]) ->
         "settings": {
             **{name: getattr(settings, name) for name in _RECORDED},
             "generators": [_described(generator) for generator in subject.generators],
-            "selection": [_described(procedure) for procedure in subject.procedures],
+            "selection": [] if subject.procedure is None else [_described(subject.procedure)],
         },
         "versions": versions(),
         "fingerprint": digests,

@@ -58,9 +58,9 @@ def test_a_few_hundred_replications_give_a_finite_delta(clock, seconds, seed):
     assert clock.now <= 60 * 202
 
 
-def test_auto_takes_sort_screen_select_when_it_fits(clock):
+def test_an_ample_time_budget_changes_nothing(clock):
     result = timed_run(clock.model(sigma=0.1), 100_000, search_replications=200)
-    assert (result.guarantee.met, result.guarantee.procedure) == (True, "sort-screen-select")
+    assert (result.guarantee.met, result.guarantee.procedure) == (True, "sequential")
     assert result == toys.optimize(clock.model(sigma=0.1), WIDE, search_replications=200)
 
 

@@ -21,7 +21,7 @@ def test_the_answer_is_near_the_best_and_its_mean_is_from_fresh_data(folder):
     assert result.search_replications == sum(r[2] == "search" for r in rows) <= 600
     claim = result.guarantee
     assert (claim.met, claim.delta, claim.exhaustive) == (True, 0.5, False)
-    assert (claim.procedure, result.stop_reason) == ("sort-screen-select", "finished")
+    assert (claim.procedure, result.stop_reason) == ("sequential", "finished")
 
 
 def test_maximizing_mirrors_minimizing():

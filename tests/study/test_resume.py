@@ -22,7 +22,7 @@ def interrupted_at(*stops):
     return bowl, calls
 
 
-@pytest.mark.parametrize("selection", ["auto", "sequential"])
+@pytest.mark.parametrize("selection", ["auto", "sort-screen-select"])
 def test_interruptions_in_every_phase_cost_no_replication(selection, folder, capsys):
     keywords = {"selection": selection, "search_replications": 400}
     whole = toys.optimize(database="whole.db", **keywords)

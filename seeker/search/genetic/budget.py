@@ -2,7 +2,7 @@
 
 from seeker.definition.space import Point
 from seeker.sampler import SearchSampler
-from seeker.search.leaders import LEAST_BATCH
+from seeker.search.leaders import LEAST_BATCH, most_for_leaders
 
 # During this share of the budget, some children are placed away from the leader. Larger finds more
 # distant peaks, but leaves less for climbing the best one.
@@ -36,7 +36,10 @@ class Budget:
 
     def has_room(self, replications: float = 0) -> bool:
         """Whether so many replications fit without using the share kept for the leaders."""
-        return self.spent + replications < (1 - _LEADERS_SHARE) * self.total
+        share = _LEADERS_SHARE
+        if (most := most_for_leaders(self.sampler)) < share * self.total:
+            share = most / self.total
+        return self.spent + replications < (1 - share) * self.total
 
     def batch(self, count: int) -> float:
         """A generation's replications: enough to fill the workers, yet leaving many generations."""

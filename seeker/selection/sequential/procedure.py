@@ -40,7 +40,7 @@ class Sequential:
     first_look: ClassVar[int] = int(LOOKS[0])
     """The replications that every system needs before any δ can be claimed."""
 
-    common_random_numbers: bool = False
+    common_random_numbers: bool | None = None
 
     def select(self, sampler: Sampler, contest: Contest) -> Verdict:
         require_delta(contest, self.name)

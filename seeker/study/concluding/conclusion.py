@@ -45,7 +45,7 @@ def conclude(
         and not verdict.met
         and ledger.simulated_systems
     ):
-        remaining = selection.remaining_cost(selection.procedure)
+        remaining = selection.remaining_cost()
     # An excluded system's count beyond its failure depends on the workers, so it is left out.
     counts = {
         phase: stored - sum(len(s.series(phase).early or ()) for s in everyone if s.excluded_in)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from seeker.errors import InputError
 from seeker.store.writer import RunRow
+from seeker.study.resuming.earlier_releases import procedure_begun_with
 from seeker.study.settings import Settings
 from seeker.study.subject import Subject
 
@@ -20,13 +21,15 @@ def choose(
     else:
         runs = [run for run in stored if run["run"] == settings.run]
     for run in runs:
-        if not _redefinitions(run, wanted) and (settings.accept_changes or not edits(run, wanted)):
+        if not _redefinitions(run, wanted, subject) and (
+            settings.accept_changes or not edits(run, wanted)
+        ):
             return run
     # A run that failed before its first replication has nothing to mix with the new ones.
     latest = next((run for run in runs if run["has_data"]), None)
     if latest is None:
         return None
-    fixed, edited = _redefinitions(latest, wanted), edits(latest, wanted)
+    fixed, edited = _redefinitions(latest, wanted, subject), edits(latest, wanted)
     remedy = "Undo the change, or start a new run by leaving out resume."
     if not fixed:
         remedy += (
@@ -67,7 +70,7 @@ def _is_related(run: RunRow, wanted: RunRow, subject: Subject, settings: Setting
     return bool(run["variables"].keys() == wanted["variables"].keys())
 
 
-def _redefinitions(run: RunRow, wanted: RunRow) -> list[str]:
+def _redefinitions(run: RunRow, wanted: RunRow, subject: Subject) -> list[str]:
     """The differences under which the stored replications would answer another question."""
     found = []
     old, new = run["variables"], json.loads(json.dumps(wanted["variables"]))
@@ -90,6 +93,8 @@ def _redefinitions(run: RunRow, wanted: RunRow) -> list[str]:
             for key in ("search_replications", "batch_size", "generators", "selection")
         },
     }
+    if procedure_begun_with(run, subject):
+        del before_and_after["selection"]
     for key, (was, now) in before_and_after.items():
         if was != now:
             found.append(f"{key} changed from {was!r:.200} to {now!r:.200}")
