@@ -47,11 +47,13 @@ class Gain:
         over: That design, or that scenario's name.
         mean: The estimated gain in the objective's units. Positive is better in either direction.
         interval: Bounds on the true gain at the run's confidence, if the data give any.
+        among: How many designs the user gave, of which `over` is the best.
     """
 
     over: Design | str
     mean: float
     interval: tuple[float, float] | None
+    among: int = 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +63,7 @@ class Standing:
     Attributes:
         system: Its number in the database.
         design: Its design, or its name if it is a scenario.
-        contender: False if the procedure ruled it out.
+        contender: False if the procedure ruled it out, or showed it to be at most δ better.
         mcb: Bounds on its mean less the best of the others' means, if the procedure gives them.
         outputs: The means of the model's other outputs, over all its replications.
         details: Figures of the procedure's own, such as "wins".
@@ -95,6 +97,8 @@ class Findings:
     subset: tuple[Design | str, ...] | None = None
     standings: tuple[Standing, ...] = ()
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    coverage: str = ""
     search_replications: int = 0
     selection_replications: int = 0
     stop_reason: StopReason = "finished"

@@ -26,6 +26,8 @@ class Result(Findings):
         standings: Up to 1,000 systems, the chosen one first and then by mean: the contenders,
             and after `select` the other scenarios too.
         warnings: Whatever weakens the answer.
+        notes: Remarks that do not.
+        coverage: After `optimize`, how much of the space was tried, in a sentence.
         stop_reason: "finished", "deadline", "interrupted" or "failed". A run read from a database
             may also be "running" or "killed".
         seconds: The time that the run has taken, over every call that worked on it.
@@ -60,6 +62,7 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
     if gain := fields.get("gain"):
         fields["gain"] = Gain(**{**gain, "interval": _bounds(gain["interval"])})
     fields["warnings"] = tuple(fields["warnings"])
+    fields["notes"] = tuple(fields.get("notes", ()))
     if fields["subset"] is not None:
         fields["subset"] = tuple(fields["subset"])
     return Result(**fields)

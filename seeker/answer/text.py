@@ -5,8 +5,19 @@ import textwrap
 import unicodedata
 from collections.abc import Sequence
 
+from seeker.answer.explanations import gain_in_words, is_undecided, rival_ahead
 from seeker.answer.findings import Findings
-from seeker.answer.wording import counted, how_to_go_on, label, margin, number, percent, printable
+from seeker.answer.wording import (
+    counted,
+    estimate,
+    how_to_go_on,
+    label,
+    margin,
+    number,
+    printable,
+    short_path,
+    span,
+)
 from seeker.durations import in_words
 
 _WIDTH = 96
@@ -44,27 +55,17 @@ def summary(result: Findings) -> str:
 def facts(result: Findings) -> list[tuple[str, str]]:
     """The summary's lines, each with its heading."""
     guarantee = result.guarantee
-    scenarios = not any(isinstance(s.design, dict) for s in result.standings) and result.standings
     done = result.stop_reason == "finished"
-    lines = []
-    is_a_set = result.subset is not None and guarantee.kind != "indifference-zone"
-    if result.subset is not None and is_a_set:
-        shown = "; ".join(map(label, result.subset[:_MOST_ROWS])) or "none"
-        lines.append(("Subset", shown + ("; ..." if len(result.subset) > _MOST_ROWS else "")))
-    if result.best is None:
-        lines.append(("Best", "none" if done else "none yet"))
-    else:
-        heading = "Best so far" if not done else "Leader" if is_a_set else "Best"
-        lines += [(heading, label(result.best)), ("Mean", _mean(result))]
+    lines = [("Gain", gain)] if (gain := gain_in_words(result)) else []
+    lines += _choice(result)
     if result.outputs:
         outputs = (f"{name} {number(mean)}" for name, mean in result.outputs.items())
         lines.append(("Also", ", ".join(outputs)))
     lines.append(("Guarantee", guarantee.statement))
-    if not scenarios and guarantee.delta < math.inf:
-        covers = "The whole feasible space." if guarantee.exhaustive else "Only the designs tried."
-        lines.append(
-            ("Covers", covers + ("" if guarantee.exhaustive else " Others may be better."))
-        )
+    if guarantee.assumptions:
+        lines.append(("Basis", guarantee.assumptions))
+    if covers := _coverage(result):
+        lines.append(("Covers", covers))
     lines.append(("Cost", _cost(result)))
     if result.stop_reason == "running":
         lines.append(("State", "The run is still going."))
@@ -73,9 +74,11 @@ def facts(result: Findings) -> list[tuple[str, str]]:
         before = f" before δ = {margin(result.delta or 0)} was reached" if short else ""
         lines.append(("Stopped", f"{_STOPS[result.stop_reason]}{before}. {how_to_go_on(result)}"))
     lines += [("Warning", warning) for warning in result.warnings]
+    notes = (*result.notes, rival_ahead(result, result.standings))
+    lines += [("Note", note) for note in notes if note]
     if result.database is not None:
         seed = "" if result.seed is None else f", seed {result.seed}"
-        lines.append(("Stored in", f"{result.database}, run {result.run}{seed}"))
+        lines.append(("Stored in", f"{short_path(result.database)}, run {result.run}{seed}"))
     return lines
 
 
@@ -88,11 +91,12 @@ def standings(result: Findings) -> tuple[list[str], list[list[str]]]:
     details = list(dict.fromkeys(name for standing in listed for name in standing.details))
     outputs = list(dict.fromkeys(name for s in listed for name in s.outputs))[:_MOST_OUTPUTS]
     header = ["scenario", "", "n", result.objective or "mean", *["less the best other"] * mcb]
+    first = "leader" if is_undecided(result) else "chosen"
     rows = []
     for s in listed:
         precision = result.delta or s.stderr
-        bounds = " to ".join(number(bound, precision) for bound in s.mcb) if s.mcb else "-"
-        status = "chosen" if s.system == result.system else "contender" if s.contender else ""
+        bounds = span(s.mcb, precision) or "-"
+        status = first if s.system == result.system else "contender" if s.contender else ""
         rows.append(
             [label(s.design), status, f"{s.n:,}", number(s.mean, precision), *[bounds] * mcb]
             + [number(s.details.get(name)) for name in details]
@@ -119,13 +123,34 @@ def _width(text: str) -> int:
     return len(text) + wide - sum(bool(unicodedata.combining(character)) for character in text)
 
 
-def _mean(result: Findings) -> str:
-    name = f"{result.objective} " if result.objective else ""
-    if result.interval is None:
-        return f"{name}{number(result.mean)}"
-    low, high = result.interval
-    mean, lowest, highest = (number(x, (high - low) / 2) for x in (result.mean, low, high))
-    return f"{name}{mean} ({percent(result.guarantee.confidence)} interval {lowest} to {highest})"
+def _choice(result: Findings) -> list[tuple[str, str]]:
+    """The answer and its mean, under a heading that claims no more than was shown."""
+    guarantee, done = result.guarantee, result.stop_reason == "finished"
+    lines = []
+    is_a_set = result.subset is not None and guarantee.kind != "indifference-zone"
+    if result.subset is not None and is_a_set:
+        shown = "; ".join(map(label, result.subset[:_MOST_ROWS])) or "none"
+        lines.append(("Subset", shown + ("; ..." if len(result.subset) > _MOST_ROWS else "")))
+    if result.best is None:
+        return [*lines, ("Best", "none" if done else "none yet")]
+    name, undecided = label(result.best), is_undecided(result)
+    if not done:
+        lines.append(("Best so far", name))
+    elif is_a_set:
+        lines.append(("Leader", name + " (no decision yet)" * undecided))
+    else:
+        lines.append(("Best guess" if undecided else "Best", name))
+    mean = estimate(result.mean, result.interval, guarantee.confidence)
+    return [*lines, ("Mean", f"{result.objective} {mean}" if result.objective else mean)]
+
+
+def _coverage(result: Findings) -> str:
+    if result.coverage or not isinstance(result.best, dict) or result.guarantee.delta == math.inf:
+        return result.coverage
+    # Results stored by 0.1.0 have no such sentence.
+    if result.guarantee.exhaustive:
+        return "The whole feasible space."
+    return "Only the designs tried. Others may be better."
 
 
 def _cost(result: Findings) -> str:

@@ -1,9 +1,11 @@
 """The phrases and number formats that every presentation of a result shares."""
 
+import contextlib
 import math
 import shlex
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import ROUND_CEILING, Context, Decimal
+from pathlib import Path
 from typing import Any
 
 from seeker.answer.findings import Findings
@@ -32,6 +34,34 @@ def number(value: float | None, precision: float | None = None) -> str:
         return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:,.5g}"
     decimals = max(0, 1 - math.floor(math.log10(precision)))
     return f"{value:,.{decimals}f}" if decimals <= 9 and abs(value) < 1e15 else f"{value:.6g}"
+
+
+def span(bounds: tuple[float, float] | None, precision: float | None = None) -> str | None:
+    """An interval as "low to high", with enough figures to tell its ends apart.
+
+    One of no width would pass random output off as certain, so it gives None.
+    """
+    if bounds is None or not bounds[0] < bounds[1]:
+        return None
+    for size in (precision, (bounds[1] - bounds[0]) / 2):
+        low, high = (number(bound, size) for bound in bounds)
+        if float(low.replace(",", "")) < float(high.replace(",", "")):
+            return f"{low} to {high}"
+    return f"{bounds[0]!r} to {bounds[1]!r}"
+
+
+def estimate(mean: float | None, bounds: tuple[float, float] | None, confidence: float) -> str:
+    """A mean, with its interval in brackets if it has one."""
+    half = None if bounds is None else (bounds[1] - bounds[0]) / 2
+    ends = span(bounds, half)
+    return number(mean, half) + (f" ({percent(confidence)} interval {ends})" if ends else "")
+
+
+def short_path(path: str) -> str:
+    """A path from the working folder if it lies under that, and otherwise as it is."""
+    with contextlib.suppress(ValueError, OSError):
+        return str(Path(path).relative_to(Path.cwd()))
+    return path
 
 
 def margin(delta: float) -> str:
@@ -82,11 +112,18 @@ def claim(
     )
 
 
+def if_deterministic(statement: str, confidence: float, suspects: Sequence[str]) -> str:
+    """The claim for a model that has never varied, to which no probability applies."""
+    rest = statement.removeprefix(f"With {percent(confidence)} confidence, ")
+    doubt = f", but `{suspects[0]}` looks like a fixed seed" if suspects else ""
+    return f"{rest[:1].upper()}{rest[1:]} That holds only if the model is deterministic{doubt}."
+
+
 def how_to_go_on(result: Findings, from_file: bool | None = None) -> str:
     """How to continue a stopped run. `from_file` says whether the command line started it."""
     if result.database is None:
         return "The run was kept in memory only, so it cannot be resumed."
-    command = f"run `seeker resume {shlex.quote(result.database)} --run {result.run}`"
+    command = f"run `seeker resume {shlex.quote(short_path(result.database))} --run {result.run}`"
     call = "make the same call with resume=True"
     how = {True: command, False: call, None: f"{call}, or {command}"}[from_file]
     needs = result.seconds_to_finish

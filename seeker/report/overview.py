@@ -6,6 +6,7 @@ import time
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from seeker.answer.explanations import rival_ahead
 from seeker.answer.text import standings, table
 from seeker.answer.wording import counted, number, printable
 from seeker.durations import in_words
@@ -35,6 +36,9 @@ def overview(run: Snapshot, top: int) -> str:
     parts = [printable(heading), str(result)]
     if not standings(result)[1] and len(entries := shortlist(run, result, top)) > 1:
         parts.append(_text(as_table(entries, result)))
+        ahead = rival_ahead(result, [entry.standing for entry in entries])
+        if ahead and not rival_ahead(result, result.standings):  # Or the summary has said it.
+            parts[-1] += "\n" + _text(Paragraph(ahead))
     if row["kind"] == "compare":
         settings = row["settings"]
         error = min((s.stderr for s in result.standings if s.stderr), default=None)

@@ -1,17 +1,19 @@
 """The best few systems side by side: the chosen one, the contenders and the nearest of the rest."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from seeker.answer.explanations import is_undecided
 from seeker.answer.findings import Standing
-from seeker.answer.margins import standard_errors
+from seeker.answer.margins import Interval, mean_interval, share_interval
 from seeker.answer.result import Result
-from seeker.answer.wording import label, number, percent
+from seeker.answer.wording import label, number, percent, span
 from seeker.definition.space import Design
 from seeker.report.content import Cell, Number, TableBlock
 from seeker.report.stored_result import standing_of
-from seeker.store.queries import BEST_FIRST, Snapshot
+from seeker.store.queries import BEST_FIRST, Snapshot, values_of
 
 _MOST_VARIABLE_COLUMNS = 8
 _MOST_CHANGES = 3
@@ -32,7 +34,8 @@ _VERDICTS = {"selected": "chosen", "screened out": "ruled out", "visited": "no v
 class Entry:
     """
     Attributes:
-        verdict: "chosen", "contender", "ruled out" or "no verdict"; before the end, "leader".
+        verdict: "chosen", "contender", "ruled out", "set aside" or "no verdict". Until there is
+            a decision, "leader" stands for "chosen".
         interval: Bounds on its true mean, which hold for all the run's systems at once.
     """
 
@@ -54,18 +57,32 @@ def shortlist(run: Snapshot, result: Result, most: int) -> list[Entry]:
         best=result.system,
         most=most,
     )
+    zero_one = not run.rows(
+        "SELECT 1 FROM stored_replications WHERE run = :run AND value NOT IN (0, 1) LIMIT 1"
+    )
+    verdicts = _VERDICTS | ({"screened out": "set aside"} if sets_aside(result) else {})
+    decided = result.stop_reason == "finished" and not is_undecided(result)
     entries = []
     for system in systems:
         standing = standing_of(system)
-        verdict = _VERDICTS.get(system["status"], system["status"])
-        interval = _interval(standing, result)
+        verdict = verdicts.get(system["status"], system["status"])
+        interval = _interval(run, standing, result, zero_one=zero_one)
         if standing.system == result.system:
-            verdict = "chosen" if result.stop_reason == "finished" else "leader"
-            interval = result.interval or interval
+            verdict = "chosen" if decided else "leader"
+            interval = result.interval if span(result.interval) else interval
         elif verdict == "chosen":  # By an earlier call, and the run has been resumed since.
             verdict = "contender"
         entries.append(Entry(standing, verdict, interval))
     return entries
+
+
+def sets_aside(result: Result) -> bool:
+    """Whether a system that is no contender was only shown to be at most δ better, not worse.
+
+    That is what `sequential`'s bounds show, and any stopped selection is judged by those.
+    """
+    by_bounds = result.guarantee.procedure == "sequential" or result.stop_reason != "finished"
+    return by_bounds and result.guarantee.kind == "good-selection"
 
 
 def precision(entries: Sequence[Entry], result: Result) -> float | None:
@@ -118,12 +135,14 @@ def as_table(entries: Sequence[Entry], result: Result) -> TableBlock:
     )
 
 
-def _interval(standing: Standing, result: Result) -> tuple[float, float] | None:
-    if standing.mean is None or standing.stderr is None or "autocorrelation" in standing.details:
+def _interval(
+    run: Snapshot, standing: Standing, result: Result, *, zero_one: bool
+) -> Interval | None:
+    if "autocorrelation" in standing.details:
         return None
-    claim = result.guarantee
-    half = standard_errors(standing.n, claim.confidence, claim.systems) * standing.stderr
-    return (standing.mean - half, standing.mean + half) if math.isfinite(half) else None
+    values = np.array(values_of(run, standing.system))
+    risk = (1 - result.guarantee.confidence) / max(1, result.guarantee.systems)
+    return (share_interval if zero_one else mean_interval)(values, risk)
 
 
 def _changes(design: Design, first: Design) -> str:
@@ -142,4 +161,4 @@ def _figure(value: float | None, size: float | None = None) -> Number:
 
 
 def _range(bounds: tuple[float, float] | None, size: float | None) -> Number:
-    return Number(None, " to ".join(number(bound, size) for bound in bounds) if bounds else "-")
+    return Number(None, span(bounds, size) or "-")

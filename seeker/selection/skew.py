@@ -23,7 +23,7 @@ def skew_warning(values_by_contender: Sequence[Values], *, batch_size: int = 1) 
         values_by_contender: Each contender's fresh values, of any lengths.
         batch_size: The replications already averaged into each value.
     """
-    skewness = _harmful_skewness(values_by_contender)
+    skewness = harmful_skewness(values_by_contender)
     if not skewness:
         return None
     needed = (skewness / _TARGET) ** 2
@@ -36,7 +36,7 @@ def skew_warning(values_by_contender: Sequence[Values], *, batch_size: int = 1) 
     )
 
 
-def _harmful_skewness(samples: Sequence[Values]) -> float:
+def harmful_skewness(samples: Sequence[Values]) -> float:
     """The size of the skewness that all share, or else that of a few; 0 if neither is harmful."""
     sample = moments(samples)
     pooled, error = pooled_skewness(sample)

@@ -14,6 +14,7 @@ from seeker.report.plots import canvas
 from seeker.store.queries import snapshot
 from tests.report.studies import BANK, PLANT
 
+QUIET = {"seed": 1, "progress": False, "on_error": "exclude"}
 SECTIONS = ["Answer", "Warnings", "Plots", "Contenders", "Settings", "How to reproduce it"]
 
 
@@ -47,7 +48,7 @@ def test_the_answer_and_its_guarantee_come_first(plant):
     assert result.guarantee.statement in words(found["Answer"])
     assert all(warning in words(found["Warnings"]) for warning in result.warnings)
     near = sum(s.mean - result.mean < 3 for s in result.standings[1:])
-    assert f"{near} of these are nearly as good" in words(found["Contenders"])
+    assert f"{near} of the contenders are nearly as good" in words(found["Contenders"])
 
 
 @pytest.mark.parametrize(
@@ -171,3 +172,31 @@ def test_a_run_that_failed_early_is_given_no_guarantee_heading(folder):
     answer = words(sections(seeker.load())["Answer"])
     assert "There is no guarantee" in answer
     assert "Guarantee:" not in answer and "would be right" not in answer
+
+
+def test_a_report_opens_with_the_gain(folder):
+    start = {"agvs": 9, "tank": 15, "rule": "fifo"}
+    result = seeker.optimize(
+        PLANT, delta=3, generators=[seeker.search.ExtremePoints()], initial=[start], **QUIET
+    )
+    opening = sections(seeker.load("seeker.db"))["Answer"][0].text
+    assert result.gain.over == start
+    assert "95% interval" in opening and "than your design, agvs=9" in opening
+
+
+def test_a_comparison_that_rules_nothing_out_is_not_shown_as_decided(folder):
+    seeker.compare({"a": [3, 9, 5], "b": [8, 2, 6]}, direction="minimize", database="seeker.db")
+    found = sections(seeker.load("seeker.db"))
+    assert "No decision yet" in words(found["Answer"])
+    assert not any(getattr(block, "tone", "") == "assured" for block in found["Answer"])
+    assert "leader" in found["Contenders"][1].rows[0]
+
+
+def test_a_report_gives_a_rival_that_is_all_zeros_an_interval_and_does_not_call_it_worse(folder):
+    scenarios = {"often": lambda rng: float(rng.random() < 0.9), "never": lambda: 0.0}
+    seeker.select(scenarios, direction="maximize", delta=0.2, procedure="sequential", **QUIET)
+    field, table, *_ = sections(seeker.load("seeker.db"))["Contenders"]
+    row = dict(zip(table.header, map(str, table.rows[1]), strict=True))
+    low, high = map(float, row["95% interval"].split(" to "))
+    assert (low, high) == pytest.approx((0, 1 - 0.0125 ** (1 / int(row["Replications"]))), abs=0.01)
+    assert row["Verdict"] == "set aside" and "at most 0.2 better" in field.text

@@ -46,8 +46,11 @@ def figures(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
             "How much the answer's output varies",
             "This procedure does not depend on the shape."
             if shapeless
-            else "Intervals and guarantees assume that the bars roughly follow the curve. A long "
-            "tail on one side, or a skewness beyond about ±1, weakens them.",
+            else "The procedure allows for skew, rare events and 0/1 output, as far as the "
+            "replications show them."
+            if result.guarantee.procedure == "sequential" and result.guarantee.assumptions
+            else "The guarantee assumes that the bars roughly follow the curve. A long tail on "
+            "one side, or a skewness beyond about ±1, weakens it.",
             partial(distribution, run=run, system=result.system),
         )
 

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from seeker.answer.explanations import gain_in_words, is_undecided, rival_ahead
 from seeker.answer.result import Result
 from seeker.answer.text import facts
-from seeker.answer.wording import counted, label, margin, number, percent
+from seeker.answer.wording import counted, label, margin, number, percent, span
 from seeker.report import shortlist
 from seeker.report.content import Block, Document, Number, Pairs, Paragraph, Section, TableBlock
 from seeker.report.differences import stored_differences
@@ -23,7 +24,7 @@ _MOST_FAILURES = 10
 _LONGEST_ERROR = 400
 _KINDS = {"optimize": "Optimization", "select": "Selection", "compare": "Comparison"}
 _SUBSETS = {"limit-standard": "Meet the standard", "subset": "Shortlist"}
-_FROM_THE_SUMMARY = {"Covers": "Covers", "Cost": "Effort"}
+_FROM_THE_SUMMARY = {"Basis": "Basis", "Covers": "Covers", "Cost": "Effort"}
 
 
 def outline(run: Snapshot) -> Document:
@@ -64,16 +65,16 @@ def _title(run: Snapshot, systems: int) -> str:
 
 def _answer(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) -> Iterator[Block]:
     guarantee, best = result.guarantee, result.best
-    yield Paragraph(_headline(run, result, noun), "lead")
+    opening = _headline(run, result, noun), gain_in_words(result, "It")
+    yield Paragraph(" ".join(filter(None, opening)), "lead")
     if isinstance(best, dict) and len(best) <= _MOST_TILES:
         yield Pairs([(name, str(value)) for name, value in best.items()], prominent=True)
     elif isinstance(best, dict):
         yield Paragraph(label(best))
     if best is not None:
-        compared = run.row["kind"] == "compare"
-        yield Paragraph(_estimate(result, entries[0].interval if compared else result.interval))
-    heading = "" if _claims_nothing(result) else "Guarantee: "
-    yield Paragraph(heading + guarantee.statement, "assured" if guarantee.met else "caution")
+        fresh = run.row["kind"] == "compare" or result.interval is not None
+        yield Paragraph(_estimate(result, entries[0].interval if fresh and entries else None))
+    yield _guarantee(result)
     if meaning := _meaning(result, noun):
         yield Paragraph(meaning, "aside")
     lines = [(_FROM_THE_SUMMARY[h], text) for h, text in facts(result) if h in _FROM_THE_SUMMARY]
@@ -84,7 +85,17 @@ def _answer(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
     if outputs := [f"{name}: {number(mean)}" for name, mean in result.outputs.items()]:
         more = _more(len(outputs) - _MOST_OUTPUTS, "; and")
         lines.insert(0, ("Its other outputs", "; ".join(outputs[:_MOST_OUTPUTS]) + more))
-    yield Pairs(lines)
+    yield Pairs([*lines, *(("Note", note) for note in result.notes)])
+
+
+def _guarantee(result: Result) -> Paragraph:
+    """The claim, in green only if it is the one that was asked for and decides something."""
+    guarantee = result.guarantee
+    if _claims_nothing(result):
+        return Paragraph(guarantee.statement, "caution")
+    if is_undecided(result):
+        return Paragraph(f"No decision yet. {guarantee.statement}", "caution")
+    return Paragraph(f"Guarantee: {guarantee.statement}", "assured" if guarantee.met else "caution")
 
 
 def _headline(run: Snapshot, result: Result, noun: str) -> str:
@@ -96,6 +107,8 @@ def _headline(run: Snapshot, result: Result, noun: str) -> str:
     this = f"“{best}”" if isinstance(best, str) else "This design"
     if result.stop_reason != "finished":
         return f"{this} is the best so far: the run for the {aim} is unfinished."
+    if is_undecided(result):
+        return f"{this} leads for the {aim}, but has not been shown to be the best."
     if kind == "limit-standard":
         return f"{this} keeps within the limit best."
     if kind == "most-likely-best":
@@ -109,10 +122,10 @@ def _estimate(result: Result, interval: tuple[float, float] | None) -> str:
     opening = f"Its mean {result.objective or 'output'} is estimated at"
     if interval is None:
         return f"{opening} {number(result.mean)}."
-    low, high = interval
-    mean, lowest, highest = (number(x, (high - low) / 2) for x in (result.mean, low, high))
+    half = (interval[1] - interval[0]) / 2
+    mean, ends = number(result.mean, half), span(interval, half)
     sure = percent(result.guarantee.confidence)
-    return f"{opening} {mean}. With {sure} confidence, the true mean is from {lowest} to {highest}."
+    return f"{opening} {mean}. With {sure} confidence, the true mean is from {ends}."
 
 
 def _claims_nothing(result: Result) -> bool:
@@ -131,8 +144,11 @@ def _meaning(result: Result, noun: str) -> str | None:
         f"replications. Of many studies like this one, at least {percent(guarantee.confidence)} "
         "would be right in making this statement"
     )
-    normal = "" if guarantee.kind == "most-likely-best" else ", if the output is roughly normal"
-    return f"{meaning}{normal}. It is a statement about the model, and only as good as the model."
+    if guarantee.assumptions:
+        meaning += ", on the basis below"
+    elif guarantee.kind != "most-likely-best":
+        meaning += ", if the output is roughly normal"
+    return f"{meaning}. It is a statement about the model, and only as good as the model."
 
 
 def _warnings(run: Snapshot, result: Result, entries: Sequence[Entry]) -> Iterator[Block]:
@@ -171,7 +187,14 @@ def _contenders(
         return
     yield Paragraph(_field(run, result, statuses, noun))
     yield shortlist.as_table(entries, result)
+    if ahead := rival_ahead(result, [entry.standing for entry in entries]):
+        yield Paragraph(ahead)
     notes = ["The intervals are approximate, and widened to allow for the number compared."]
+    if run.row["plan"].get("selection_common"):
+        notes.append(
+            f"The {noun}s shared their random numbers and were compared replication by "
+            "replication, which is more exact than comparing these means."
+        )
     if result.search_replications and result.selection_replications:
         notes.append("The figures leave out the search, whose luck would flatter its favourites.")
     if (rest := sum(statuses.values()) - len(entries)) > 0:
@@ -195,11 +218,18 @@ def _field(run: Snapshot, result: Result, statuses: dict[str, int], noun: str) -
     if not rivals and not statuses.get("screened out"):
         return f"{opening} None has been ruled out."
     out = f"{statuses['screened out']:,}" if "screened out" in statuses else "none"
-    words = f"{opening} The selection ruled out {out}"
-    if not rivals:
-        return f"{words}, and left only the chosen one."
-    words += f", and left {counted(rivals, 'contender')} beside the first in the table."
-    if result.delta is None or result.mean is None:
+    aside = shortlist.sets_aside(result) and "screened out" in statuses
+    left = f"{counted(rivals, 'contender')} beside" if rivals else "only"
+    words = (
+        f"{opening} The selection {'set aside' if aside else 'ruled out'} {out}, and left {left} "
+        "the first in the table."
+    )
+    if aside and result.guarantee.delta < math.inf:
+        words += (
+            f" A {noun} that is set aside is at most {margin(result.guarantee.delta)} better than "
+            "the first; it has not always been shown to be worse."
+        )
+    if not rivals or result.delta is None or result.mean is None:
         return words
     ((near,),) = run.rows(
         """SELECT count(*) FROM stored_systems WHERE run = :run AND status = 'contender'
@@ -209,9 +239,9 @@ def _field(run: Snapshot, result: Result, statuses: dict[str, int], noun: str) -
         delta=result.delta,
     )
     return (
-        f"{words} By their estimates, {near or 'none'} of these {'is' if near < 2 else 'are'} "
-        f"nearly as good: less than δ = {margin(result.delta)} behind, the smallest difference "
-        "that was said to matter."
+        f"{words} By their estimates, {near or 'none'} of the contenders "
+        f"{'is' if near < 2 else 'are'} nearly as good: less than δ = {margin(result.delta)} "
+        "behind, the smallest difference that was said to matter."
     )
 
 

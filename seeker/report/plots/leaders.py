@@ -27,8 +27,12 @@ def contenders(ax: Axes, entries: Sequence[Entry], result: Result) -> Axes:
         ax.axvspan(result.mean, edge, color=canvas.BAND, linewidth=0, label=within, zorder=0)
         shown.append(edge)
     # One wide interval, from a system with few replications, must not squeeze the others.
-    halves = [(e.interval[1] - e.interval[0]) / 2 for e in entries if e.interval] or [0.0]
-    reach = min(max(halves), 2.5 * float(np.median(halves)))
+    arms = [
+        max(e.interval[1] - mean, mean - e.interval[0])
+        for e, mean in zip(entries, means, strict=True)
+        if e.interval
+    ] or [0.0]
+    reach = min(max(arms), 2.5 * float(np.median(arms)))
     low, high = min(min(means) - reach, *shown), max(max(means) + reach, *shown)
     if high - low > 1e-12 * abs(high):
         ax.set_xlim(low - 0.03 * (high - low), high + 0.03 * (high - low))
@@ -102,7 +106,7 @@ def _intervals(
 ) -> None:
     for row, (entry, point, ends) in enumerate(zip(entries, points, bounds, strict=True)):
         colour = _COLOURS.get(entry.verdict, canvas.OTHER)
-        if ends:
+        if ends and ends[0] < ends[1]:
             ax.plot(ends, (row, row), "|-", color=colour, linewidth=1.6, markersize=6)
         marker = _MARKERS.get(entry.verdict, "s")
         ax.plot(point, row, marker, color=colour, markersize=5.5, label=_once(ax, entry.verdict))

@@ -3,33 +3,31 @@
 from collections.abc import Sequence
 
 from seeker.answer.wording import label
-from seeker.definition.signature import unwrap
 from seeker.selection.procedure import Verdict
-from seeker.selection.skew import skew_warning
-from seeker.simulation.adapters.long_run import LongRun
 from seeker.store.ledger import System
-from seeker.study.contest import observations
-from seeker.study.selection_phase import Selection
-from seeker.study.session import Session
+from seeker.study.concluding.evidence import Evidence
+from seeker.study.concluding.evidence import ignores_its_seed as ignores_its_seed
+from seeker.study.concluding.shape import shape_warning
 
 IDENTICAL = (
     "Every replication of each system gave the same value, so the model probably ignores its "
     "seed. Draw its random numbers from `rng` or `seed`, and remove any fixed seed."
 )
 _NAMED = 3
-_MOST_CHECKED_FOR_SKEW = 2000
+# With fewer batch means than this, the test misses even a correlation of 0.4 too often.
+_ENOUGH_BATCHES = 50
 
 
 def caveats(
-    session: Session,
-    selection: Selection | None,
+    evidence: Evidence,
     verdict: Verdict,
+    systems: Sequence[System],
     best: System | None,
     contenders: Sequence[System],
 ) -> tuple[str, ...]:
-    systems = session.systems()
+    session, traits = evidence.session, evidence.traits
     found = [*session.plan.notes, *verdict.warnings]
-    if excluded := [system for system in systems if system.excluded_in]:
+    if excluded := [system for system in session.systems() if system.excluded_in]:
         names = "; ".join(label(system.label) for system in excluded[:_NAMED])
         more = f"; and {len(excluded) - _NAMED:,} more" if len(excluded) > _NAMED else ""
         count = (
@@ -38,8 +36,13 @@ def caveats(
             else f"{len(excluded):,} systems failed and were"
         )
         found.append(f"{count} excluded, and the answer does not cover that: {names}{more}.")
-    if ignores_its_seed(systems):
+    if evidence.constant:
         found.append(IDENTICAL)
+    found += [
+        f"The suspect is `{name}`, which has one value in every replication. Call it `seed`, and "
+        "it will be given a new one each time."
+        for name in evidence.fixed_seeds[:_NAMED]
+    ]
     if best is not None and not len(best.selection):
         found.append("The mean comes from the data that chose this design, so it is optimistic.")
     if best is not None:
@@ -50,17 +53,15 @@ def caveats(
             for name, (count, _) in (best.totals or {}).items()
             if count < n
         ][:_NAMED]
-    normal = selection is not None and selection.traits.assumes_normality
-    if normal and verdict.kind != "none":
-        busiest = sorted(contenders, key=lambda s: -len(s.selection))[:_MOST_CHECKED_FOR_SKEW]
-        values = [observations(session, system) for system in busiest]
-        if values and (skew := skew_warning(values, batch_size=session.settings.batch_size)):
-            found.append(skew)
-    if any(isinstance(unwrap(model)[0], LongRun) for model in session.subject.models):
-        found.append(
-            "The values come from one long run, so any guarantee is approximate: it needs a "
-            "warm-up and batches that are long beside the output's correlation."
-        )
+    normal = traits is not None and traits.assumes_normality and verdict.kind != "none"
+    if (
+        normal
+        and best is not None
+        and (shape := shape_warning(evidence, systems, best, contenders))
+    ):
+        found.append(shape)
+    if evidence.long_run and (doubt := _long_run_warning(evidence, systems)):
+        found.append(doubt)
     return tuple(dict.fromkeys(found))
 
 
@@ -72,6 +73,19 @@ def own_generator(name: str) -> str:
     )
 
 
-def ignores_its_seed(systems: Sequence[System]) -> bool:
-    spreads = [stderr for system in systems if (stderr := system.pooled()[2]) is not None]
-    return bool(spreads) and not any(spreads)
+def _long_run_warning(evidence: Evidence, systems: Sequence[System]) -> str | None:
+    if evidence.batch_needed:
+        return (
+            "Each batch mean of the long run is correlated with the next, so the means are less "
+            "certain than they look. Run again with "
+            f"LongRun(..., batch_size={evidence.batch_needed}), and a warm_up at least as long."
+        )
+    longest = max((len(system.selection) for system in systems), default=0)
+    batches = longest // evidence.session.settings.batch_size
+    if evidence.independent and batches >= _ENOUGH_BATCHES:
+        return None
+    why = ", and they were too few to test for correlation" * evidence.independent
+    return (
+        f"The values come from one long run{why}. Any guarantee is approximate: it needs a "
+        "warm-up and batches that are long beside the output's correlation."
+    )

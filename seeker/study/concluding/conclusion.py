@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from seeker.answer.findings import Guarantee, Standing, StopReason
-from seeker.answer.margins import standard_errors
+from seeker.answer.margins import Interval, mean_interval, share_interval
 from seeker.answer.result import Result
-from seeker.answer.wording import claim
+from seeker.answer.wording import claim, if_deterministic
 from seeker.selection.procedure import Verdict
 from seeker.store.files import MEMORY
 from seeker.store.ledger import System
 from seeker.study.concluding.caveats import caveats
-from seeker.study.contest import observations
+from seeker.study.concluding.evidence import Evidence, assumptions, examine, reported, upheld
+from seeker.study.concluding.gain import gain
+from seeker.study.concluding.scope import coverage, on_a_bound
+from seeker.study.contest import observations, signed
 from seeker.study.selection_phase import Selection
 from seeker.study.session import Session
 
@@ -32,6 +35,8 @@ def conclude(
     else:
         systems = [system for system in everyone if not system.excluded_in]
         verdict = Verdict(_best_estimate(session, systems), "none", math.inf, met=False)
+    evidence = examine(session, selection)
+    verdict = upheld(verdict, evidence, systems)
     best = None if verdict.best is None else systems[verdict.best]
     contenders = {int(i) for i in (*verdict.contenders, *(verdict.subset or ()))}
     if verdict.best is not None:
@@ -51,12 +56,13 @@ def conclude(
         phase: stored - sum(len(s.series(phase).early or ()) for s in everyone if s.excluded_in)
         for phase, stored in ledger.stored.items()
     }
-    subject = session.subject
-    independent = not selection or selection.traits.assumes_independence
+    subject, space = session.subject, session.subject.space
+    bound = on_a_bound(space, best.design) if space is not None and best else None
     result = Result(
         best=best.label if best else None,
         mean=standings[0].mean if best else None,
-        interval=_interval(session, best, len(systems)) if best and independent else None,
+        interval=_interval(evidence, best, len(systems)) if best else None,
+        gain=gain(evidence, systems, best) if best else None,
         outputs=best.output_means() if best else {},
         system=best.number if best else None,
         guarantee=Guarantee(
@@ -67,17 +73,8 @@ def conclude(
             exhaustive=exhaustive,
             procedure=session.plan.procedure,
             kind=verdict.kind,
-            statement=verdict.statement
-            or claim(
-                verdict.kind,
-                float(verdict.delta),
-                settings.confidence,
-                subject.objective,
-                len(systems),
-                "scenario" if subject.space is None else "design",
-                exhaustive,
-                stopped=reason != "finished",
-            ),
+            statement=_statement(evidence, verdict, len(systems), exhaustive, reason),
+            assumptions=assumptions(evidence, systems, best),
         ),
         direction=subject.direction,
         objective=subject.objective,
@@ -85,8 +82,10 @@ def conclude(
         subset=None if verdict.subset is None else tuple(systems[i].label for i in verdict.subset),
         standings=standings,
         warnings=caveats(
-            session, selection, verdict, best, [systems[i] for i in sorted(contenders)]
+            evidence, verdict, systems, best, [systems[i] for i in sorted(contenders)]
         ),
+        notes=(bound,) if bound else (),
+        coverage="" if space is None else coverage(space, len(systems), exhaustive=exhaustive),
         search_replications=counts["search"],
         selection_replications=counts["selection"],
         stop_reason=reason,
@@ -110,14 +109,35 @@ def _best_estimate(session: Session, systems: Sequence[System]) -> int | None:
     return next(nominated, max(means, key=lambda i: session.sign * means[i], default=None))
 
 
-def _interval(session: Session, best: System, k: int) -> tuple[float, float] | None:
-    """A t interval wide enough to hold for all k systems at once, so also for the one chosen."""
-    values = observations(session, best) * session.sign
-    if (n := len(values)) < 2:
+def _statement(
+    evidence: Evidence, verdict: Verdict, k: int, exhaustive: bool, reason: StopReason
+) -> str:
+    subject, confidence = evidence.session.subject, evidence.session.settings.confidence
+    statement = verdict.statement or claim(
+        verdict.kind,
+        float(verdict.delta),
+        confidence,
+        subject.objective,
+        k,
+        "scenario" if subject.space is None else "design",
+        exhaustive,
+        stopped=reason != "finished",
+    )
+    claims = verdict.kind != "none" and (verdict.statement or verdict.delta < math.inf)
+    if evidence.constant and claims and k > 1:
+        return if_deterministic(statement, confidence, evidence.fixed_seeds)
+    return statement
+
+
+def _interval(evidence: Evidence, best: System, k: int) -> Interval | None:
+    """Wide enough to hold for all k systems at once, so also for the one chosen."""
+    session = evidence.session
+    if not evidence.independent or not len(best.selection):
         return None
-    quantile = standard_errors(n, session.settings.confidence, k)
-    half = float(quantile * values.std(ddof=1) / math.sqrt(n))
-    return best.selection.mean - half, best.selection.mean + half
+    risk = (1 - session.settings.confidence) / k
+    if evidence.zero_one:
+        return share_interval(signed(best.selection, 1), risk)
+    return mean_interval(observations(session, best) * session.sign, risk)
 
 
 def _mcb(session: Session, verdict: Verdict, i: int) -> tuple[float, float] | None:
@@ -136,7 +156,7 @@ def _details(verdict: Verdict, i: int) -> dict[str, float | None]:
 def _standings(
     session: Session, systems: Sequence[System], verdict: Verdict, contenders: set[int]
 ) -> tuple[Standing, ...]:
-    series = [s.selection if len(s.selection) else s.search for s in systems]
+    series = [reported(system) for system in systems]
     listed = range(len(systems)) if session.subject.space is None else sorted(contenders)
     order = sorted(
         listed,

@@ -1,0 +1,88 @@
+"""The warning that the output, or a paired difference, is too far from normal for the procedure."""
+
+from collections.abc import Sequence
+
+from seeker.answer.margins import varies
+from seeker.answer.wording import label
+from seeker.selection.rare_events import deciding_differences, rest_on_few
+from seeker.selection.skew import harmful_skewness, skew_warning
+from seeker.store.ledger import System
+from seeker.study.concluding.evidence import Evidence
+from seeker.study.contest import observations
+
+_MOST_CONTENDERS = 2000
+# A published procedure may drop a system before its rare events have come, so the nearest of the
+# rest are checked too. Far worse designs are not: they are often unstable, and that does no harm.
+_NEAREST = 20
+# `sequential` gives a shorter sample a variance from the other systems, if that is larger.
+_STANDS_ALONE = 50
+
+_LOWER = "so the real confidence may be lower than stated"
+_USE_SEQUENTIAL = 'Use "sequential", which allows for this.'
+
+
+def shape_warning(
+    evidence: Evidence, systems: Sequence[System], best: System, contenders: Sequence[System]
+) -> str | None:
+    """The first doubt that the data raise. The rest would have the same remedy."""
+    session = evidence.session
+    if evidence.exact or evidence.constant:
+        return None
+    if evidence.zero_one and session.settings.batch_size == 1:
+        return (
+            f"Every value is 0 or 1, and the guarantee assumes normal output, {_LOWER}. "
+            'Use "sequential", whose bounds for such output are exact.'
+        )
+    rivals = [system for system in contenders if system is not best]
+    rivals = sorted(rivals, key=lambda system: -len(system.selection))[:_MOST_CONTENDERS]
+    if evidence.sequential:
+        rivals = [system for system in rivals if len(system.selection) >= _STANDS_ALONE]
+        remedy = (
+            f"Run again with batch_size={10 * session.settings.batch_size}, to see more of them."
+        )
+    else:
+        values = [observations(session, system) for system in (best, *rivals)]
+        if skew := skew_warning(values, batch_size=session.settings.batch_size):
+            return f'{skew} Or use "sequential", which allows for skew.'
+        others = (s for s in systems if s is not best and len(s.selection))
+        nearest = sorted(others, key=lambda s: -session.sign * s.selection.mean)[:_NEAREST]
+        rivals, remedy = list(dict.fromkeys([*rivals, *nearest])), _USE_SEQUENTIAL
+    doubt = _in_outputs(evidence, [best, *rivals])
+    if doubt is None and session.plan.selection_common:
+        doubt = _in_differences(evidence, best, rivals, len(systems))
+    return doubt and f"{doubt}, {_LOWER}. {remedy}"
+
+
+def _in_outputs(evidence: Evidence, systems: Sequence[System]) -> str | None:
+    few = rest_on_few([observations(evidence.session, system) for system in systems])
+    if not few.any():
+        return None
+    return (
+        f"The output of {label(systems[int(few.argmax())].label)} has rare events or a long "
+        "tail: its variance rests on a handful of values"
+    )
+
+
+def _in_differences(
+    evidence: Evidence, best: System, rivals: Sequence[System], k: int
+) -> str | None:
+    session, settings = evidence.session, evidence.session.settings
+    differences = deciding_differences(
+        observations(session, best),
+        [observations(session, rival) for rival in rivals],
+        settings.delta or 0.0,
+        (1 - settings.confidence) / max(k - 1, 1),
+    )
+    values = list(differences.values())
+    for (i, difference), few in zip(differences.items(), rest_on_few(values), strict=True):
+        opening = f"The difference between the answer and {label(rivals[i].label)}"
+        if few:
+            return f"{opening} has rare events: its variance rests on a handful of values"
+        if not evidence.sequential and not varies(difference):
+            return (
+                f"{opening} was the same in all {len(difference):,} pairs, though both outputs "
+                "vary. They may differ in an event that has not come yet"
+            )
+    if not evidence.sequential and harmful_skewness(values):
+        return "The differences between the answer and its rivals are strongly skewed"
+    return None
