@@ -8,7 +8,7 @@ from seeker.answer.result import Result
 from seeker.api import optimize, select
 from seeker.definition.problem import Problem
 from seeker.definition.scenarios import scenario_grid, scenario_list
-from seeker.definition.space import Categorical, Integer, Real
+from seeker.definition.space import Categorical, Integer, Permutation, Real, Vector
 from seeker.errors import DatabaseError, InputError, ModelError, SeekerError
 from seeker.simulation.adapters.command import Command
 from seeker.simulation.adapters.long_run import LongRun
@@ -30,11 +30,13 @@ __all__ = [
     "Integer",
     "LongRun",
     "ModelError",
+    "Permutation",
     "Problem",
     "Real",
     "Result",
     "SeekerError",
     "SimPyModel",
+    "Vector",
     "__version__",
     "compare",
     "list_runs",

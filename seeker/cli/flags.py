@@ -23,7 +23,7 @@ def add_question_flags(parser: argparse.ArgumentParser) -> None:
         "--initial",
         action="append",
         metavar="DESIGN",
-        help="a design of your own, as a=1,b=fifo or JSON; may be repeated",
+        help="a design of your own, as a=1,b=fifo,c=[2,3] or JSON; may be repeated",
         **_UNSET,
     )
     add("--generators", metavar="NAMES", help="any of extreme-points,exhaustor,genetic", **_UNSET)
@@ -105,18 +105,41 @@ def keywords(
 def _designs(text: str, variables: Mapping[str, Variable]) -> list[Any]:
     if not text.lstrip().startswith(("{", "[")):
         design = {}
-        for part in text.split(","):
-            name, value = _pair(part, "--initial")
-            # A category such as "1" is text, although it looks like a number.
-            typed = part.partition("=")[2].strip()
-            is_category = name in variables and variables[name].level(typed) is not None
-            design[name] = typed if is_category else value
+        for part in _parts(text):
+            name, _ = _pair(part, "--initial")
+            design[name] = _value(part.partition("=")[2].strip(), variables.get(name))
         return [design]
     try:
         parsed = json.loads(text)
     except ValueError as error:
         raise InputError(f"--initial {text!r} is not JSON: {error}.") from None
     return parsed if isinstance(parsed, list) else [parsed]
+
+
+def _parts(text: str) -> list[str]:
+    """Split at the commas that are outside brackets."""
+    parts, depth = [""], 0
+    for character in text:
+        depth += (character in "([") - (character in ")]")
+        if character == "," and depth <= 0:
+            parts.append("")
+        else:
+            parts[-1] += character
+    return text.split(",") if depth else parts
+
+
+def _value(typed: str, variable: Variable | None) -> Any:
+    # A category such as "1" is text, although it looks like a number.
+    if variable is not None and variable.levels_of(typed) is not None:
+        return typed
+    if typed[:1] + typed[-1:] in ("()", "[]"):
+        members = [part.strip() for part in _parts(typed[1:-1]) if part.strip()]
+        if variable is not None and variable.levels_of(members) is not None:
+            return members
+        return [_value(member, getattr(variable, "element", None)) for member in members]
+    if len(typed) > 1 and typed[0] == typed[-1] == "'":
+        return typed[1:-1]
+    return None if typed == "None" else _pair(f"={typed}", "--initial")[1]
 
 
 def _pair(text: str, flag: str) -> tuple[str, Any]:

@@ -34,7 +34,8 @@ class Problem:
         space: The variables by name.
         direction: "minimize" or "maximize" the objective's mean.
         objective: The output to optimize, when the model returns a mapping.
-        constraints: Functions of a design, as a dict, that are true where it is feasible.
+        constraints: Linear rules as text, such as "a + b <= 10", and functions of a design, as a
+            dict, that return True where it is feasible.
         name: Tells this problem from others in the same database. Default: the model's name.
     """
 
@@ -55,7 +56,9 @@ class Problem:
         constraints: Iterable[Constraint] | Constraint = (),
         name: str | None = None,
     ) -> None:
-        listed = tuple(constraints) if isinstance(constraints, Iterable) else (constraints,)
+        if isinstance(constraints, str) or not isinstance(constraints, Iterable):
+            constraints = (constraints,)
+        listed = tuple(constraints)
         variables = Space(space, listed).variables
         check_model(model, variables)
         sign_of(direction)

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from seeker.definition.labels import in_figures
 from seeker.definition.signature import Model, check_model, unwrap
-from seeker.definition.space import Variable
+from seeker.definition.space import Categorical, Space, Variable
 from seeker.errors import InputError
 
 MOST_SCENARIOS = 1_000_000
@@ -36,19 +37,31 @@ def scenario_list(model: Model, settings: Iterable[Mapping[str, Any]]) -> dict[s
 def scenario_grid(model: Model, /, **axes: Variable | Iterable[Any]) -> dict[str, Model]:
     """One scenario for each combination of values.
 
-    An axis is a list of values, or an Integer or Real whose range is filled evenly by its step.
+    An axis is a list of values, or a variable that is not continuous.
     """
     for name, axis in axes.items():
         if isinstance(axis, str) or not isinstance(axis, Variable | Iterable):
             raise InputError(f"{name}={axis!r} is one value. Give a list, such as [{axis!r}].")
+        if isinstance(axis, Variable) and any(each.continuous for each in axis.axes):
+            raise InputError(f"{name} is {axis}, which is continuous. Give it a step, or a list.")
     lazy = {n: a if isinstance(a, Variable | range) else list(a) for n, a in axes.items()}
     size = math.prod(a.size if isinstance(a, Variable) else len(a) for a in lazy.values())
+    space = None
+    if any(isinstance(axis, Variable) and axis.when for axis in lazy.values()):
+        space = Space(
+            {n: a if isinstance(a, Variable) else Categorical(a) for n, a in lazy.items()}
+        )
+        size = space.size
     if not axes or not 0 < size <= MOST_SCENARIOS:
         raise InputError(
-            f"The grid of {list(axes)} has {size if axes else 0:,} scenarios. Give from 1 to "
-            f"{MOST_SCENARIOS:,}, or search a larger space with seeker.optimize."
+            f"The grid of {list(axes)} has {in_figures(size if axes else 0)} scenarios. Give "
+            f"from 1 to {MOST_SCENARIOS:,}, or search a larger space with seeker.optimize."
         )
-    values = [map(a.value, range(a.size)) if isinstance(a, Variable) else a for a in lazy.values()]
+    if space is not None:
+        return scenario_list(model, map(space.design, space.points()))
+    values = [
+        map(a.value_at, a.all_levels()) if isinstance(a, Variable) else a for a in lazy.values()
+    ]
     rows = itertools.product(*values)
     return scenario_list(model, (dict(zip(axes, row, strict=True)) for row in rows))
 

@@ -1,233 +1,171 @@
-"""Variables, and the grid of designs that they span."""
+"""The designs that some variables span."""
 
 import itertools
-import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
-import numpy as np
-
-from seeker.checks import is_finite
+from seeker.definition.choices import Categorical, Permutation, Vector, argsort
+from seeker.definition.conditions import conditions_of, count_designs
+from seeker.definition.labels import in_figures, label_of, labelled, shortened
+from seeker.definition.numeric import Integer, Real
+from seeker.definition.predicates import Design, Predicate
+from seeker.definition.rule_text import read_rule
+from seeker.definition.rules import Rule
+from seeker.definition.variable import MOST_AXES, Scalar, Variable
 from seeker.errors import InputError
 
-Design: TypeAlias = dict[str, Any]
-Point: TypeAlias = tuple[int, ...]
-"""A design as grid levels: for each variable in order, an index from 0 to its size - 1."""
-Constraint: TypeAlias = Callable[[Design], Any]
+__all__ = [
+    "Categorical",
+    "Constraint",
+    "Design",
+    "Integer",
+    "Permutation",
+    "Point",
+    "Real",
+    "Space",
+    "Variable",
+    "Vector",
+]
 
-# Levels pass through floats in the search, and values through SQLite's 64-bit integers.
-_MOST_LEVELS = 2**53
-_LARGEST_INTEGER = 2**63 - 1
+Point: TypeAlias = tuple[int, ...]
+"""A design as levels: for each axis in order, an index from 0 to its size - 1."""
+Constraint: TypeAlias = Callable[[Design], Any] | str
+
 # Checking this many designs against the constraints takes a fraction of a second.
 _QUICK_SCAN = 200_000
-
-
-def _check_grid(variable: "Integer | Real") -> None:
-    low, high, step = variable.low, variable.high, variable.step
-    if low > high:
-        raise InputError(
-            f"{variable}: the bounds are reversed, as low {low} is above high {high}. Swap them."
-        )
-    if step <= 0:
-        raise InputError(f"{variable}: the step {step} is not positive. Give a step above zero.")
-    if (high - low) / step >= _MOST_LEVELS:
-        raise InputError(f"{variable} has more than 2**53 values. Give a larger step.")
-
-
-@dataclass(frozen=True)
-class Integer:
-    """The whole numbers low, low + step, ... up to and including high."""
-
-    low: int
-    high: int
-    step: int = 1
-
-    def __post_init__(self) -> None:
-        for field in ("low", "high", "step"):
-            value = getattr(self, field)
-            if not is_finite(value) or value != int(value):
-                raise InputError(
-                    f"{self}: {field} {value!r} is not a whole number. Use Real for fractions."
-                )
-            if abs(value) > _LARGEST_INTEGER:
-                raise InputError(f"{self}: {field} is beyond 2**63 - 1. Use larger units.")
-            object.__setattr__(self, field, int(value))
-        _check_grid(self)
-
-    @property
-    def size(self) -> int:
-        return (self.high - self.low) // self.step + 1
-
-    def value(self, level: int) -> int:
-        return self.low + level * self.step
-
-    def level(self, value: Any) -> int | None:
-        """The level that has this value, or None if it is off the grid."""
-        if not is_finite(value) or value != int(value):
-            return None
-        level, rest = divmod(int(value) - self.low, self.step)
-        return level if rest == 0 and 0 <= level < self.size else None
-
-
-@dataclass(frozen=True)
-class Real:
-    """The numbers low, low + step, ... up to and including high.
-
-    The step is the smallest change worth simulating. It makes the space finite, so that a design
-    met twice is recognized.
-    """
-
-    low: float
-    high: float
-    step: float
-
-    def __post_init__(self) -> None:
-        for field in ("low", "high", "step"):
-            value = getattr(self, field)
-            if not is_finite(value):
-                raise InputError(f"{self}: {field} {value!r} is not a finite number. Give one.")
-            object.__setattr__(self, field, float(value))
-        _check_grid(self)
-
-    @cached_property
-    def _fraction(self) -> tuple[int, int, int]:
-        # Whole multiples of a power of ten, so that three steps of 0.1 give 0.3 exactly.
-        low, step = Decimal(repr(self.low)), Decimal(repr(self.step))
-        digits = max(0, *(-int(number.as_tuple().exponent) for number in (low, step)))
-        return int(low.scaleb(digits)), int(step.scaleb(digits)), 10**digits
-
-    @cached_property
-    def size(self) -> int:
-        span = Decimal(repr(self.high)) - Decimal(repr(self.low))
-        return int(span / Decimal(repr(self.step)) + Decimal("1e-9")) + 1
-
-    def value(self, level: int) -> float:
-        low, step, scale = self._fraction
-        return min((low + level * step) / scale, self.high)
-
-    def level(self, value: Any) -> int | None:
-        """The level that has this value, or None if it is off the grid."""
-        if not is_finite(value):
-            return None
-        level = round((float(value) - self.low) / self.step)
-        on_grid = 0 <= level < self.size and abs(self.value(level) - value) <= 1e-6 * self.step
-        return level if on_grid else None
-
-
-@dataclass(frozen=True, init=False)
-class Categorical:
-    """Choices without an order: text, numbers, booleans or None."""
-
-    choices: tuple[Any, ...]
-
-    def __init__(self, choices: Iterable[Any]) -> None:
-        if isinstance(choices, str | set | frozenset) or not isinstance(choices, Iterable):
-            raise InputError(f"Categorical({choices!r}): give the choices as a list.")
-        plain = tuple(c.item() if isinstance(c, np.generic) else c for c in choices)
-        object.__setattr__(self, "choices", plain)
-        if not plain:
-            raise InputError("Categorical([]) has no choices. Give at least one.")
-        seen = set()
-        for choice in plain:
-            if not (choice is None or isinstance(choice, str | bool) or is_finite(choice)):
-                raise InputError(
-                    f"{self}: {choice!r} cannot be stored. Use text, a number, a boolean or None, "
-                    "and look the object up inside the model."
-                )
-            if choice in seen:
-                raise InputError(f"{self}: {choice!r} is repeated. List each category once.")
-            seen.add(choice)
-
-    @property
-    def size(self) -> int:
-        return len(self.choices)
-
-    def value(self, level: int) -> Any:
-        return self.choices[level]
-
-    def level(self, value: Any) -> int | None:
-        """The level that has this value, or None if it is not a choice."""
-        return self.choices.index(value) if value in self.choices else None
-
-
-Variable: TypeAlias = Integer | Real | Categorical
+# The time to move a design within the rules grows with the cube of their number.
+_MOST_RULES = 200
 
 
 class Space:
     """The designs that some variables span, less those that break a constraint.
 
+    Several points may stand for one design: see `canonical`.
+
     Attributes:
         variables: The variables by name, in the order of a point's levels.
-        sizes: How many levels each variable has.
-        categorical: For each variable, whether its levels have no order.
-        size: How many designs there are before the constraints.
+        axes: One for each level of a point. A Vector or a Permutation has one for each element.
+        spans: By variable, the positions of its axes.
+        sizes: How many levels each axis has.
+        categorical: For each axis, whether its levels have no order.
+        permutations: The axes of each permutation.
+        conditions: The condition of each variable that has one, parents first.
+        rules: The constraints that were given as text.
+        continuous: Whether any variable is, so that the designs cannot be counted or listed.
+        size: How many distinct designs there are before the constraints. A continuous variable
+            counts with all its levels.
         before_check: Called before the constraints are. The study keeps its deadline through it.
     """
 
     def __init__(
         self, variables: Mapping[str, Variable], constraints: Sequence[Constraint] = ()
     ) -> None:
-        if not isinstance(variables, Mapping) or not variables:
-            raise InputError(
-                f"space is {variables!r}. Give a dict of variables, such as "
-                "{'servers': seeker.Integer(1, 9)}."
-            )
-        for name, variable in variables.items():
-            if not isinstance(name, str) or not name:
-                raise InputError(f"The variable name {name!r} must be text that is not empty.")
-            if not isinstance(variable, Variable):
-                raise InputError(
-                    f"The variable {name!r} is {variable!r}. "
-                    "Use seeker.Integer, seeker.Real or seeker.Categorical."
-                )
-        for constraint in constraints:
-            if not callable(constraint):
-                raise InputError(
-                    f"The constraint {constraint!r} is not a function. "
-                    "Write it as lambda d: d['a'] <= d['b']."
-                )
+        _check(variables, constraints)
         self.variables = dict(variables)
         self.constraints = tuple(constraints)
-        self.sizes = tuple(v.size for v in self.variables.values())
-        self.categorical = tuple(isinstance(v, Categorical) for v in self.variables.values())
-        self.size = math.prod(self.sizes)
+        self.axes = tuple(axis for v in self.variables.values() for axis in v.axes)
+        edges = itertools.accumulate((len(v.axes) for v in self.variables.values()), initial=0)
+        spans = itertools.starmap(range, itertools.pairwise(edges))
+        self.spans = dict(zip(self.variables, spans, strict=True))
+        self.sizes = tuple(axis.size for axis in self.axes)
+        self.categorical = tuple(isinstance(axis, Categorical) for axis in self.axes)
+        self.continuous = any(axis.continuous for axis in self.axes)
+        self.permutations = [
+            span for name, v in self.variables.items() for span in _orders(v, self.spans[name])
+        ]
+        conditions = conditions_of(self.variables)
+        self.conditions = {name: condition for name, condition in conditions.items() if condition}
+        self.size = count_designs(self.variables, conditions)
+        self.rules = self._read_rules()
         self.before_check: Callable[[], None] | None = None
-        self._readers = [(name, v.value) for name, v in self.variables.items()]
+        self._parents_first = list(conditions) if self.conditions else list(self.variables)
+        self._predicates = [
+            Predicate(position, constraint, len(self.axes))
+            for position, constraint in enumerate(constraints)
+            if callable(constraint)
+        ]
+        self._readers: list[tuple[str, Callable[[Any], Any], Any]] = [
+            (name, v.value, span.start)
+            if isinstance(v, Scalar)
+            else (name, v.value_at, slice(span.start, span.stop))
+            for (name, v), span in zip(self.variables.items(), self.spans.values(), strict=True)
+        ]
         self._feasible_count = None if constraints else self.size
 
+    @property
+    def size_in_words(self) -> str:
+        return "infinitely many" if self.continuous else in_figures(self.size)
+
+    @property
+    def rounding_warnings(self) -> list[str]:
+        """One for each function that rounding has been seen to decide."""
+        return [predicate.rounding for predicate in self._predicates if predicate.rounding]
+
     def design(self, point: Point) -> Design:
-        """The variables' values at a point, whose levels are Python ints."""
-        return {name: read(level) for (name, read), level in zip(self._readers, point, strict=True)}
+        """What the model gets at a point, whose levels are Python ints."""
+        design = {name: read(point[where]) for name, read, where in self._readers}
+        return design | dict.fromkeys(self.unused(point)) if self.conditions else design
+
+    def unused(self, point: Sequence[int]) -> set[str]:
+        """The variables whose conditions do not hold."""
+        found: set[str] = set()
+        for name in self.conditions:
+            if not self._is_used(name, point, found):
+                found.add(name)
+        return found
+
+    def canonical(self, point: Point) -> Point:
+        """The one point that stands for this design.
+
+        Its unused variables are at their first value, and no two items of a permutation share
+        a position.
+        """
+        if not self.conditions and not self.permutations:
+            return point
+        levels = list(point)
+        for axis in self._unused_axes(point):
+            levels[axis] = 0
+        for span in self.permutations:
+            levels[span.start : span.stop] = argsort(argsort(levels[span.start : span.stop]))
+        return tuple(levels)
 
     def point(self, design: Mapping[str, Any]) -> Point:
-        """The levels of a design. Raises InputError if it is off the grid."""
-        if not isinstance(design, Mapping) or design.keys() != self.variables.keys():
-            raise InputError(
-                f"The design {design!r} must be a dict with exactly the variables "
-                f"{list(self.variables)}."
-            )
-        levels = []
-        for name, variable in self.variables.items():
-            level = variable.level(design[name])
-            if level is None:
+        """The levels of a design, which may hold labels and leave out unused variables.
+
+        Raises InputError if it is off the grid.
+        """
+        if not isinstance(design, Mapping) or not design.keys() <= self.variables.keys():
+            raise self._misnamed(design)
+        levels, unused = [0] * len(self.axes), set[str]()
+        for name in self._parents_first:
+            variable, span = self.variables[name], self.spans[name]
+            if not self._is_used(name, levels, unused):
+                unused.add(name)
+            elif name not in design:
+                raise self._misnamed(design)
+            elif (own := variable.levels_of(design[name])) is not None:
+                levels[span.start : span.stop] = own
+            else:
+                on_grid = isinstance(variable, Scalar) and not variable.continuous
                 raise InputError(
-                    f"In the design {dict(design)}, {name}={design[name]!r} is off the grid of "
-                    f"{variable}. Use one of its values, or change the variable."
+                    f"In the design {shortened(labelled(design))}, "
+                    f"{name}={shortened(repr(label_of(design[name])))} is "
+                    f"{'off the grid' if on_grid else 'not a value'} of {variable}. Use one of "
+                    "its values, or change the variable."
                 )
-            levels.append(level)
-        return tuple(levels)
+        return self.canonical(tuple(levels))
 
     def feasible_point(self, design: Mapping[str, Any]) -> Point:
         """The levels of a design. Raises InputError if it is off the grid or infeasible."""
         point = self.point(design)
         if (broken := self._broken_constraint(point)) is not None:
-            raise InputError(
-                f"The design {dict(design)} is infeasible: it breaks constraints[{broken}]. "
-                "Change the design or the constraint."
+            text = self.constraints[broken]
+            quoted = f", {shortened(text)!r}" if isinstance(text, str) else ""
+            fault = (
+                f"The design {shortened(labelled(design))} is infeasible: it breaks "
+                f"constraints[{broken}]{quoted}. Change the design or the constraint."
             )
+            raise InputError(" ".join([fault, *self.rounding_warnings]))
         return point
 
     def feasible(self, point: Point) -> bool:
@@ -235,9 +173,11 @@ class Space:
         return not self.constraints or self._broken_constraint(point) is None
 
     def points(self) -> Iterator[Point]:
-        """Every feasible point, lazily. Look at `size` before running it to its end."""
+        """Every feasible design's point, lazily. Look at `size` before running it to its end."""
+        # itertools.product is the quickest, but first turns each range into a tuple.
+        plain = not self.conditions and not self.permutations and max(self.sizes) <= _QUICK_SCAN
         count = 0
-        for point in _grid(self.sizes):
+        for point in itertools.product(*map(range, self.sizes)) if plain else self._all_points():
             if self.feasible(point):
                 count += 1
                 yield point
@@ -249,28 +189,102 @@ class Space:
             return len(points) == self._feasible_count
         return self.size <= _QUICK_SCAN and all(point in points for point in self.points())
 
+    def _all_points(self) -> Iterator[Point]:
+        names, levels = self._parents_first, [0] * len(self.axes)
+        # The values still to try of each variable so far.
+        stack = [self.variables[names[0]].all_levels()]
+        while stack:
+            if (own := next(stack[-1], None)) is None:
+                stack.pop()
+                continue
+            span = self.spans[names[len(stack) - 1]]
+            levels[span.start : span.stop] = own
+            if len(stack) == len(names):
+                yield tuple(levels)
+            else:
+                name = names[len(stack)]
+                unused = name in self.conditions and name in self.unused(levels)
+                stack.append(
+                    itertools.islice(self.variables[name].all_levels(), 1 if unused else None)
+                )
+
+    def _is_used(self, name: str, point: Sequence[int], unused: Collection[str]) -> bool:
+        return all(
+            parent not in unused and point[self.spans[parent].start] in levels
+            for parent, levels in self.conditions.get(name, {}).items()
+        )
+
+    def _unused_axes(self, point: Point) -> set[int]:
+        return {axis for name in self.unused(point) for axis in self.spans[name]}
+
+    def _read_rules(self) -> list[Rule]:
+        starts = {name: (v, self.spans[name].start) for name, v in self.variables.items()}
+        rules = []
+        for position, text in enumerate(self.constraints):
+            if isinstance(text, str):
+                rules += [Rule(position, each, self.axes) for each in read_rule(text, starts)]
+            if len(rules) > _MOST_RULES:
+                raise InputError(
+                    f"The constraints hold more than {_MOST_RULES} rules as text, which is the "
+                    "limit. Put bounds in the variables, and give the rest as a function."
+                )
+        return rules
+
     def _broken_constraint(self, point: Point) -> int | None:
         if self.before_check:
             self.before_check()
-        design = self.design(point)
-        for position, constraint in enumerate(self.constraints):
-            try:
-                holds = constraint(design)
-                if holds is None:
-                    raise TypeError("it returned None")
-                if not holds:
-                    return position
-            except Exception as error:
-                raise InputError(
-                    f"constraints[{position}] failed on the design {design}: "
-                    f"{type(error).__name__}: {error}. A constraint takes the design as a dict "
-                    "and returns True or False."
-                ) from error
+        if self.rules:
+            unused = self._unused_axes(point)
+            for rule in self.rules:
+                if not rule.holds(point, unused):
+                    return rule.position
+        design = self.design(point) if self._predicates else {}
+        for predicate in self._predicates:
+            if not predicate.holds(design):
+                return predicate.position
         return None
 
+    def _misnamed(self, design: Any) -> InputError:
+        return InputError(
+            f"The design {shortened(repr(design))} must be a dict with exactly the variables "
+            f"{shortened(list(self.variables))}."
+        )
 
-def _grid(sizes: tuple[int, ...]) -> Iterator[Point]:
-    # itertools.product would first turn each range into a tuple.
-    if max(sizes, default=0) <= _QUICK_SCAN:
-        return itertools.product(*map(range, sizes))
-    return ((level, *rest) for level in range(sizes[0]) for rest in _grid(sizes[1:]))
+
+def _orders(variable: Variable, span: range) -> list[range]:
+    """The axes of each permutation within a variable."""
+    while isinstance(variable, Vector):
+        variable = variable.element
+    if not isinstance(variable, Permutation):
+        return []
+    width = len(variable.items)
+    return [range(start, start + width) for start in span[::width]]
+
+
+def _check(variables: Mapping[str, Variable], constraints: Sequence[Constraint]) -> None:
+    if not isinstance(variables, Mapping) or not variables:
+        raise InputError(
+            f"space is {shortened(repr(variables))}. Give a dict of variables, such as "
+            "{'servers': seeker.Integer(1, 9)}."
+        )
+    width = 0
+    for name, variable in variables.items():
+        if not isinstance(name, str) or not name:
+            raise InputError(f"The variable name {name!r} must be text that is not empty.")
+        if not isinstance(variable, Variable):
+            raise InputError(
+                f"The variable {name!r} is {shortened(repr(variable))}. Use seeker.Integer, "
+                "seeker.Real, seeker.Categorical, seeker.Vector or seeker.Permutation."
+            )
+        if (width := width + len(variable.axes)) > MOST_AXES:
+            raise InputError(
+                f"The space has more than {MOST_AXES:,} variables, which is the limit. Each "
+                "element of a Vector or a Permutation counts as one. Fix those that matter "
+                "least, or let one variable stand for a group."
+            )
+    for constraint in constraints:
+        if not callable(constraint) and not isinstance(constraint, str):
+            raise InputError(
+                f"The constraint {shortened(repr(constraint))} is not a function or text. "
+                "Write it as 'a <= b', or as lambda d: d['a'] <= d['b']."
+            )

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from seeker.definition.labels import label_of
+from seeker.store.columns import Columns
 from seeker.store.queries import Block
 
 if TYPE_CHECKING:
@@ -15,7 +17,7 @@ _REAL = (
 )
 
 
-def frame(blocks: Iterable[Block], **types: str) -> "pd.DataFrame":
+def frame(blocks: Iterable[Block], names: Columns | None = None, /, **types: str) -> "pd.DataFrame":
     """Our own columns have the same types whatever they hold, even when there are no rows."""
     import pandas as pd
 
@@ -23,6 +25,9 @@ def frame(blocks: Iterable[Block], **types: str) -> "pd.DataFrame":
     for block in blocks:
         for name, values in block.items():
             columns.setdefault(name, []).extend(values)
+    for name in columns.keys() & names.variables.values() if names else ():
+        # Tuples, as the model gets them, and so that pandas can group by them.
+        columns[name] = [label_of(x) if type(x) is list else x for x in columns[name]]
     types = dict.fromkeys(_WHOLE, "int64") | dict.fromkeys(_REAL, "float64") | types
     return pd.DataFrame(
         {name: pd.Series(x, dtype=types.get(name) or _type(x)) for name, x in columns.items()}

@@ -20,8 +20,10 @@ from seeker.report.stored_result import result_of
 from seeker.simulation.repeat import repeat
 from seeker.simulation.streams import PHASES
 from seeker.store import files, queries
+from seeker.store.columns import SYSTEM_EXTRAS, SYSTEM_FIGURES
 from seeker.store.queries import Filter, Snapshot
 from seeker.store.user_sql import Parameters, guarded
+from seeker.store.views import quoted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -96,7 +98,7 @@ class Run:
         if generator is not None:
             wanted = wanted.requiring("generator", map(str, _several(generator)))
         with self._open() as run:
-            return frame(queries.systems(run, wanted))
+            return frame(queries.systems(run, wanted), run.columns)
 
     def contenders(self) -> "pd.DataFrame":
         """The chosen system, then those that the procedure did not rule out, best first.
@@ -105,7 +107,9 @@ class Run:
         """
         with self._open() as run:
             wanted = Filter(order_by=queries.BEST_FIRST[run.sign])
-            found = frame(queries.systems(run, wanted.requiring("status", _STATUSES[:2])))
+            found = frame(
+                queries.systems(run, wanted.requiring("status", _STATUSES[:2])), run.columns
+            )
         signed = run.sign * found["selection_mean"].fillna(found["mean"])
         behind = signed.head(1).sum() - signed
         found.insert(list(found).index("status"), "behind_by", behind)
@@ -135,7 +139,7 @@ class Run:
         if phase is not None:
             wanted = wanted.requiring("phase", _among(phase, "phase", PHASES))
         with self._open() as run:
-            return frame(queries.replications(run, wanted, designs=designs))
+            return frame(queries.replications(run, wanted, designs=designs), run.columns)
 
     def failures(self) -> "pd.DataFrame":
         """A row for each replication that failed, with its design, error and traceback."""
@@ -154,9 +158,14 @@ class Run:
 
         if not isinstance(query, str):
             raise InputError(f"query is {query!r}. Give one SELECT statement, as text.")
-        advice = f"This run's views are systems_{self.id} and replications_{self.id}."
-        with self._open() as run, guarded(run.connection, query, parameters, advice) as cursor:
-            return pd.DataFrame(cursor.fetchall(), columns=[c[0] for c in cursor.description])
+        with self._open() as run:
+            own = [*map(quoted, list(run.columns.by_name.values())[:40])]
+            advice = (
+                f"This run's views are systems_{self.id} and replications_{self.id}. The columns "
+                f"of the first are {', '.join(['system', *own, *SYSTEM_FIGURES, *SYSTEM_EXTRAS])}."
+            )
+            with guarded(run.connection, query, parameters, run.columns, advice) as cursor:
+                return pd.DataFrame(cursor.fetchall(), columns=[c[0] for c in cursor.description])
 
     def repeat(
         self,

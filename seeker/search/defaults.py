@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from seeker.definition.labels import shortened
 from seeker.definition.space import Point, Space
 from seeker.errors import InputError
 from seeker.search.exhaustor import Exhaustor
@@ -9,6 +10,7 @@ from seeker.search.extreme_points import ExtremePoints
 from seeker.search.feasible import LISTABLE, first_feasible, most_tries
 from seeker.search.generator import Generator
 from seeker.search.genetic.algorithm import Genetic
+from seeker.search.solver import conflict
 
 
 def default_generators() -> list[Generator]:
@@ -22,15 +24,27 @@ def default_generators() -> list[Generator]:
 
 def require_feasible(space: Space, initial_points: Collection[Point] = ()) -> None:
     """Raise InputError unless a feasible design is known or can be found in a few seconds."""
-    if any(map(space.feasible, initial_points)) or first_feasible(space) is not None:
+    if any(map(space.feasible, initial_points)):
+        return
+    if space.rules and (positions := conflict(space)):
+        texts = " and ".join(repr(shortened(space.constraints[i], 100)) for i in positions[:10])
+        raise InputError(
+            f"There is no feasible design: no values of the variables satisfy {texts}"
+            f"{' and the other rules' * (len(positions) > 10)}. Loosen a rule, widen the ranges "
+            "or take smaller steps."
+        )
+    if first_feasible(space) is not None:
         return
     if space.size <= LISTABLE:
-        raise InputError(
+        fault = (
             f"There is no feasible design: each of the {space.size:,} designs breaks a "
             "constraint. Loosen the constraints or widen the ranges."
         )
-    raise InputError(
-        f"Found no feasible design in {most_tries(space):,} tries among {space.size:,} designs. "
-        "If you know one, give it as initial=[{...}] and the search will start from it. "
-        "Otherwise loosen the constraints, or work out one variable of an equality in the model."
-    )
+    else:
+        fault = (
+            f"Found no feasible design in {most_tries(space):,} tries among {space.size_in_words} "
+            "designs. If you know one, give it as initial=[{...}] and the search will start from "
+            "it. Otherwise loosen the constraints, or write those that are linear as text, such "
+            "as 'a + b == 1', which the search moves within."
+        )
+    raise InputError(" ".join([fault, *space.rounding_warnings]))

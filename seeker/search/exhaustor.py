@@ -52,11 +52,16 @@ class Exhaustor:
         require_flag(self, "if_affordable")
 
     def check(self, space: Space) -> None:
+        if space.continuous and not self.if_affordable:
+            raise InputError(
+                "The Exhaustor cannot list a continuous variable's values. Give each Real a "
+                "step, or search the space with Genetic()."
+            )
         if space.size > _LARGEST_GRID and not self.if_affordable:
             raise InputError(
                 f"The Exhaustor lists at most {_LARGEST_GRID:,} designs, counted before the "
-                f"constraints, and this space has {space.size:,}. Narrow the ranges, take larger "
-                "steps, or search it with Genetic()."
+                f"constraints, and this space has {space.size_in_words}. Narrow the ranges, take "
+                "larger steps, or search it with Genetic()."
             )
 
     def run(self, sampler: SearchSampler) -> None:

@@ -11,6 +11,8 @@ import numpy as np
 from seeker.definition.space import Point, Space
 from seeker.sampler import SearchSampler
 from seeker.search.fields import require_between, require_whole
+from seeker.search.geometry import Geometry
+from seeker.search.repair import Repair
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,7 +20,8 @@ class ExtremePoints:
     """Simulates the feasible corners: each number at one of its bounds, with any category.
 
     If there are too many it takes a balanced fraction, in which each bound of a variable, and
-    each category, appears equally often.
+    each category, appears equally often. A corner that breaks a rule given as text is moved to
+    the nearest design that does not.
 
     Attributes:
         replications: How many each corner gets.
@@ -59,11 +62,18 @@ def _corners(space: Space, count: int, rng: np.random.Generator) -> list[Point]:
         range(size) if unordered else sorted({0, size - 1})
         for size, unordered in zip(space.sizes, space.categorical, strict=True)
     ]
+    # A permutation has two ends, as listed and reversed, and its first item's position says which.
+    for span in space.permutations:
+        ends[span.start + 1 : span.stop] = [[0]] * (len(span) - 1)
     fits = math.prod(map(len, ends)) <= count
     corners = _fractional_factorial(ends, 2 ** int(math.log2(count)), rng)
     if fits:
         corners += itertools.product(*ends)
-    return [corner for corner in dict.fromkeys(corners) if space.feasible(corner)]
+    levels = np.array(corners)
+    for span in space.permutations:
+        levels[:, span] = np.abs(levels[:, [span.start]] - np.arange(len(span)))
+    corners = Repair(Geometry(space), rng)(levels)
+    return [corner for corner in dict.fromkeys(corners) if space.feasible(corner)][:count]
 
 
 def _fractional_factorial(

@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from numbers import Number
 from typing import Any, ClassVar
 
+import numpy as np
+
+from seeker.definition.labels import label_of
 from seeker.definition.space import Space
 from seeker.errors import InputError
 from seeker.sampler import SearchSampler
@@ -33,7 +37,7 @@ class UserDefined:
                 f"The designs {self.designs!r} are not a list of dicts. "
                 "Write them as [{'servers': 3}, {'servers': 4}]."
             )
-        object.__setattr__(self, "designs", tuple(dict(design) for design in designs))
+        object.__setattr__(self, "designs", tuple(map(_steady, designs)))
 
     def check(self, space: Space) -> None:
         for design in self.designs:
@@ -46,3 +50,8 @@ class UserDefined:
             if len(points) * self.replications > sampler.remaining():
                 sampler.sample(points, 1)
             sampler.sample(points, self.replications)
+
+
+def _steady(design: Mapping[str, Any]) -> dict[str, Any]:
+    """With labels for objects, since a resumed run compares this generator's `repr`."""
+    return {n: v if isinstance(v, Number | np.generic) else label_of(v) for n, v in design.items()}

@@ -1,10 +1,14 @@
 """Running one replication again, as a run did."""
 
+import contextlib
 from collections.abc import Mapping
 from typing import Any
 
+from seeker.definition.labels import labelled
 from seeker.definition.problem import Problem
+from seeker.definition.restoring import Restorer
 from seeker.definition.signature import Model
+from seeker.definition.space import Space
 from seeker.errors import InputError
 from seeker.simulation.simulator import Job, Simulator
 from seeker.simulation.streams import MOST_REPLICATIONS, PHASES, globals_preserved, stream
@@ -34,22 +38,26 @@ def repeat(
     if not 0 <= replication < MOST_REPLICATIONS:
         raise InputError(f"replication is {replication!r}. Give its index, counted from 0.")
     if isinstance(model, Problem):
-        if not isinstance(design, Mapping) or design.keys() != model.space.keys():
-            raise InputError(f"The design {design!r} must give the variables {list(model.space)}.")
-        # The stream depends on the exact values, where 5 and 5.0 differ.
-        levels = {name: variable.level(design[name]) for name, variable in model.space.items()}
-        design = {
-            name: design[name] if level is None else model.space[name].value(level)
-            for name, level in levels.items()
-        }
+        design = _as_the_model_gets_it(model, design)
         model = model.model
     elif isinstance(model, Mapping):
         if not isinstance(design, str) or design not in model:
             raise InputError(f"There is no scenario {design!r}. The names are {list(model)}.")
         model = model[design]
     keywords = {} if isinstance(design, str) else dict(design)
-    system = design if isinstance(design, str) else keywords
+    system = design if isinstance(design, str) else labelled(keywords)
     numbers = stream(int(seed), phase, None if common_random_numbers else system)
     index = int(replication)
     with globals_preserved():
         return Simulator([model], None).call(Job(0, 0, keywords, numbers, index, index + 1), index)
+
+
+def _as_the_model_gets_it(problem: Problem, design: Any) -> dict[str, Any]:
+    """Objects for labels, and exact values: the stream depends on them, and 5 is not 5.0."""
+    space = Space(problem.space)
+    with contextlib.suppress(InputError):
+        return space.design(space.point(design))
+    if not isinstance(design, Mapping) or design.keys() != problem.space.keys():
+        raise InputError(f"The design {design!r} must give the variables {list(problem.space)}.")
+    # A value outside the space is passed on as it is.
+    return Restorer(problem.space, every=True)(design)

@@ -77,8 +77,15 @@ class _OpenRun:
 class Simulator:
     """Calls models with their random streams. It is pickled once for each worker."""
 
-    def __init__(self, models: Sequence[Model], objective: str | None) -> None:
+    def __init__(
+        self,
+        models: Sequence[Model],
+        objective: str | None,
+        restore: Callable[[dict[str, Any]], dict[str, Any]] = dict,
+    ) -> None:
+        """`restore` turns a design as it is stored into the one that the model gets."""
         self.objective = objective
+        self._restore = restore
         self._cold = True
         self.models = [unwrap(model) for model in models]
         distinct = {id(function): function for function, _ in self.models}
@@ -118,7 +125,7 @@ class Simulator:
     def _start(self, job: Job, index: int) -> Any:
         function, fixed = self.models[job.model]
         sources = self._sources[job.model]
-        keywords = fixed | job.design
+        keywords = fixed | self._restore(job.design)
         if "rng" in sources:
             keywords["rng"] = job.stream.generator(index)
         if "seed" in sources:

@@ -33,6 +33,11 @@ class Columns:
     outputs: Mapping[str, str]
     scenarios: bool
 
+    @property
+    def by_name(self) -> dict[str, str]:
+        """The columns of the outputs and the variables. A variable wins a name that both have."""
+        return {**self.outputs, **self.variables}
+
     def beside(self, names: Sequence[str]) -> dict[str, str]:
         """Columns for further names, such as a procedure's own figures."""
         taken = [*OURS, *self.variables.values(), self.objective or "", *self.outputs.values()]
@@ -50,6 +55,10 @@ def columns_of(run: Mapping[str, Any]) -> Columns:
         outputs={name: next(names) for name in outputs},
         scenarios=run["kind"] != "optimize",
     )
+
+
+def variable_columns(names: Sequence[str]) -> dict[str, str]:
+    return dict(zip(names, _distinct(names, OURS), strict=True))
 
 
 def _distinct(names: Sequence[str], others: Iterable[str]) -> list[str]:

@@ -206,7 +206,7 @@ def _blocks(
     names += [*filter(None, [columns.objective]), *columns.outputs.values()]
     advice = f"The columns are {', '.join([*plain, *map(views.quoted, names[:40])])}."
     size = max(100, _BLOCK_CELLS // (len(plain) + len(names)))
-    with guarded(run.connection, sql, wanted.parameters, advice) as cursor:
+    with guarded(run.connection, sql, wanted.parameters, columns, advice) as cursor:
         while True:
             rows = cursor.fetchmany(size)
             block = _by_column([*plain, *hidden], rows)

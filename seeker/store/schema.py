@@ -54,7 +54,7 @@ runs = Table(
     Column("delta", Float),
     Column("confidence", Float, nullable=False),
     Column("seed", Text),  # Text, since SQLite rounds integers beyond 64 bits.
-    Column("variables", _Json, nullable=False),  # By name: type, and low, high, step or choices.
+    Column("variables", _Json, nullable=False),  # By name: its type and its arguments.
     Column("outputs", _Json, nullable=False),  # The names of the model's other outputs.
     Column("settings", _Json, nullable=False),  # The other keywords of the call.
     Column("versions", _Json, nullable=False),  # Of Python and the libraries.

@@ -8,7 +8,9 @@ from typing import Any, TypeAlias
 from sqlalchemy import Connection
 
 from seeker.errors import InputError
+from seeker.store.columns import Columns
 from seeker.store.files import raw
+from seeker.store.user_names import misread_name
 
 Parameters: TypeAlias = Sequence[Any] | Mapping[str, Any]
 
@@ -23,7 +25,7 @@ _ONLY_READS = "The database is read-only here: give one SELECT statement."
 
 @contextlib.contextmanager
 def guarded(
-    connection: Connection, sql: str, parameters: Parameters, advice: str
+    connection: Connection, sql: str, parameters: Parameters, columns: Columns, advice: str
 ) -> Iterator[sqlite3.Cursor]:
     """A cursor over the statement's rows. The advice is given if the statement is wrong."""
     driver = raw(connection)
@@ -46,7 +48,10 @@ def guarded(
     try:
         driver.set_authorizer(authorize)
         try:
-            cursor.execute(sql, _plain(parameters))
+            plain = _plain(parameters)
+            if fault := misread_name(driver, sql, plain, columns.by_name):
+                raise sqlite3.OperationalError(fault)
+            cursor.execute(sql, plain)
         finally:
             driver.set_authorizer(None)
         if cursor.description is None:
@@ -58,7 +63,7 @@ def guarded(
             raise
         if code == sqlite3.SQLITE_INTERRUPT:
             raise KeyboardInterrupt from None
-        writes = refused or "modif" in str(error) or "VACUUM" in str(error)
+        writes = refused or (code and ("modif" in str(error) or "VACUUM" in str(error)))
         raise InputError(
             f"The SQL cannot be run: {str(error).rstrip('.')}. {_ONLY_READS if writes else advice}"
         ) from None

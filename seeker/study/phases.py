@@ -71,7 +71,7 @@ def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
     code = fingerprint_of(subject)
     wanted = new_run(subject, settings, code.digests)
     choose = partial(matching.choose, wanted=wanted, subject=subject, settings=settings)
-    simulator = Simulator(subject.models, subject.objective)
+    simulator = Simulator(subject.models, subject.objective, subject.restorer)
     with contextlib.ExitStack() as stack:
         stack.enter_context(globals_preserved())
         pool = open_pool(simulator, settings.workers, settings.executor, settings.timeout)

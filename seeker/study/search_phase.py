@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 
 from seeker.answer.wording import counted
+from seeker.definition.labels import labelled
+from seeker.definition.numeric import GivenLevel
 from seeker.definition.space import Point, Space
 from seeker.errors import InputError
 from seeker.sampler import Counts, OutOfBudget, Values
@@ -58,6 +60,8 @@ def search(session: Session, space: Space) -> None:
             session.note(f"The search's budget ended after only {counted(found, 'design')}.")
     finally:
         space.before_check = None
+        for warning in space.rounding_warnings:
+            session.note(warning)
     if time.monotonic() >= session.budget.last_moment() and session.subject.selects:
         raise OutOfBudget
     systems = session.systems()
@@ -73,7 +77,7 @@ def search(session: Session, space: Space) -> None:
     nominee = session.history.nominee
     session.decide(
         searched=True,
-        exhaustive=space.is_covered_by(sampler.points_of(systems)),
+        exhaustive=space.is_covered_by(sampler.points_of(systems)) and not space.rounding_warnings,
         nominee=nominee.number if nominee and nominee.stored else None,
     )
 
@@ -81,23 +85,30 @@ def search(session: Session, space: Space) -> None:
 class _Visited(Mapping[Point, Values]):
     """What the generators have been shown. After a resume the ledger holds more than that."""
 
-    def __init__(self, systems: Mapping[Point, System], sign: int) -> None:
+    def __init__(self, space: Space, systems: Mapping[Point, System], sign: int) -> None:
         self.counts: dict[Point, int] = {}
-        self._systems, self._sign = systems, sign
+        self._space, self._systems, self._sign = space, systems, sign
 
     def __getitem__(self, point: Point) -> Values:
+        point = self._key(point)
         count, series = self.counts[point], self._systems[point].search
         # Fewer values than were asked for means that it failed.
         return signed(series, self._sign, count if count <= len(series) else 0)
 
     def __contains__(self, point: object) -> bool:
-        return point in self.counts
+        return self._key(point) in self.counts
 
     def __iter__(self) -> Iterator[Point]:
         return iter(self.counts)
 
     def __len__(self) -> int:
         return len(self.counts)
+
+    def _key(self, point: Any) -> Any:
+        """A generator may know a design by any of its points."""
+        if point in self.counts or type(point) is not tuple or len(point) != len(self._space.sizes):
+            return point
+        return self._space.canonical(point)
 
 
 class _SearchSampler:
@@ -112,7 +123,7 @@ class _SearchSampler:
         self.generator = ""
         self._session, self._budget = session, session.budget
         self._systems = {space.point(s.design): s for s in session.ledger.systems.values()}
-        self.visited = _Visited(self._systems, session.sign)
+        self.visited = _Visited(space, self._systems, session.sign)
         self._limit: float = session.settings.search_replications or math.inf
         self._spent = self._stale = self._decisions = 0
 
@@ -240,7 +251,7 @@ class _SearchSampler:
             return self.space.feasible_point(design)
         sizes = self.space.sizes
         try:
-            point = tuple(map(operator.index, design))  # type: ignore[arg-type]
+            point = tuple(x if isinstance(x, GivenLevel) else operator.index(x) for x in design)  # type: ignore[arg-type]
         except TypeError:
             point = ()
         if len(point) != len(sizes) or min(point) < 0 or not all(map(operator.lt, point, sizes)):
@@ -250,11 +261,12 @@ class _SearchSampler:
             )
         if not self.space.feasible(point):
             self.space.feasible_point(self.space.design(point))
-        return point
+        return self.space.canonical(point)
 
     def _system(self, point: Point) -> System:
         if (system := self._systems.get(point)) is None:
-            system = self._session.ledger.register(self.space.design(point), None, self.generator)
+            design = labelled(self.space.design(point))
+            system = self._session.ledger.register(design, None, self.generator)
             self._systems[point] = system
         return system
 

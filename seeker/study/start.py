@@ -16,6 +16,7 @@ from seeker.search.generator import Generator, GeneratorTraits
 from seeker.selection.names import named
 from seeker.selection.procedure import Procedure, ProcedureTraits
 from seeker.selection.sequential.procedure import Sequential
+from seeker.study.initial_frame import designs_in
 from seeker.study.phases import run
 from seeker.study.settings import Settings
 from seeker.study.subject import Subject, is_built_in
@@ -115,6 +116,8 @@ def _generators(choice: Any, initial: Any, space: Space, settings: Settings) -> 
         generators = default_generators()
     else:
         generators = list(choice) if isinstance(choice, list | tuple) else [choice]
+    if hasattr(initial, "columns") and hasattr(initial, "to_dict"):
+        initial = designs_in(initial, space)
     if not isinstance(initial, Iterable) or isinstance(initial, Mapping | str):
         initial = [] if initial is None else [initial]
     if initial := list(initial):

@@ -1,14 +1,14 @@
 """What a run is about, and the row that records it."""
 
-import dataclasses
 import platform
 import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from importlib import metadata
 from typing import Any
 
+from seeker.definition.restoring import Restorer
 from seeker.definition.signature import Model
 from seeker.definition.space import Space
 from seeker.search.generator import Generator
@@ -50,13 +50,17 @@ class Subject:
     def selects(self) -> bool:
         return self.procedure is not None
 
+    @cached_property
+    def restorer(self) -> Restorer:
+        return Restorer(self.space.variables if self.space else {})
+
 
 def is_built_in(step: object) -> bool:
     return type(step).__module__.startswith("seeker.")
 
 
 def fingerprint_of(subject: Subject) -> Fingerprint:
-    roots: dict[str, list[Any]] = {"model": list(subject.models)}
+    roots: dict[str, list[Any]] = {"model": [*subject.models, *subject.restorer.objects]}
     if subject.space is None:
         roots["scenarios"] = list(subject.scenarios)
     else:
@@ -75,10 +79,7 @@ def new_run(subject: Subject, settings: Settings, digests: Mapping[str, str]) ->
             name: {"type": "setting"} for s in subject.scenarios.values() for name in s
         }
     else:
-        variables = {
-            name: {"type": type(variable).__name__.lower(), **dataclasses.asdict(variable)}
-            for name, variable in space.variables.items()
-        }
+        variables = {name: variable.description() for name, variable in space.variables.items()}
     return {
         "kind": "select" if space is None else "optimize",
         "name": subject.name,

@@ -50,7 +50,7 @@ def test_a_real_is_the_decimal_that_a_user_would_write(low, step, level, places)
         (lambda: Categorical(["a", "b", "a"]), "'a' is repeated"),
         (lambda: Categorical([]), "no choices"),
         (lambda: Categorical("abc"), "as a list"),
-        (lambda: Categorical([len]), "cannot be stored"),
+        (lambda: Categorical([lambda: 1, lambda: 2]), "cannot be told apart"),
         (lambda: Space({"x": range(3)}), "'x' is range"),
         (lambda: Space({}), "dict of variables"),
     ],

@@ -6,8 +6,9 @@ from benchmarks.search.peers import peer_gaps
 from benchmarks.search.problems import CASES, unshared_normal
 from benchmarks.search.results import OURS, Results
 from benchmarks.search.tables import variants
-from seeker.search.feasible import as_points, space_filling
+from seeker.search.feasible import space_filling
 from seeker.search.genetic.breeding import Breeder
+from seeker.search.geometry import as_points
 
 
 @pytest.mark.parametrize("name", CASES)

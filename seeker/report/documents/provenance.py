@@ -9,6 +9,7 @@ from typing import Any
 from seeker import search, selection
 from seeker.answer.result import Result
 from seeker.answer.wording import margin, percent
+from seeker.definition.labels import label_of
 from seeker.durations import in_words
 from seeker.report.content import Block, Pairs, Paragraph
 from seeker.report.differences import FAMILIES
@@ -66,10 +67,28 @@ def reproduction(run: Snapshot) -> Iterator[Block]:
 
 
 def _range(variable: Mapping[str, Any]) -> str:
-    if choices := variable.get("choices"):
-        return " or ".join(map(str, choices[:_MOST_LISTED])) + " …" * (len(choices) > _MOST_LISTED)
-    steps = "" if variable["step"] == 1 else f" in steps of {variable['step']}"
-    return f"{variable['low']} to {variable['high']}{steps}"
+    conditions = [
+        f"{name} is {_listed(wanted, ' or ') if isinstance(wanted, list) else wanted}"
+        for name, wanted in variable.get("when", {}).items()
+    ]
+    return _values(variable) + (f", when {' and '.join(conditions)}" if conditions else "")
+
+
+def _values(variable: Mapping[str, Any]) -> str:
+    if "element" in variable:
+        return f"{variable['length']:,} values, each {_values(variable['element'])}"
+    if "items" in variable:
+        return f"{_listed(variable['items'], ', ')} in any order"
+    if "choices" in variable:
+        return _listed(variable["choices"], " or ")
+    steps = "" if variable.get("step", 1) == 1 else f" in steps of {variable['step']}"
+    scale = " on a logarithmic scale" * variable.get("log", False)
+    return f"{variable['low']} to {variable['high']}{steps}{scale}"
+
+
+def _listed(labels: list[Any], joint: str) -> str:
+    shown = (str(label_of(label)) for label in labels[:_MOST_LISTED])
+    return joint.join(shown) + " …" * (len(labels) > _MOST_LISTED)
 
 
 def _setting(name: str, value: Any) -> str:

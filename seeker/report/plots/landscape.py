@@ -1,4 +1,7 @@
-"""The objective against one variable, with a dot for each system."""
+"""The objective against one variable, with a dot for each system.
+
+A vector or a permutation is drawn instead as a line through its elements for each leading system.
+"""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -10,12 +13,16 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from seeker.answer.result import Result
+from seeker.answer.wording import printable
+from seeker.definition.labels import label_of, shortened
 from seeker.errors import InputError
 from seeker.report.plots import canvas
 from seeker.sampler import Values
 from seeker.store.queries import Snapshot
 
 _MOST_VECTOR_DOTS = 300
+# Systems drawn as lines. More show how widely the good ones differ, but hide the chosen one.
+_MOST_LINES = 20
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,7 @@ class Landscape:
     variables: Mapping[str, Mapping[str, Any]]
     objective: str | None
     limits: tuple[float, float] | None
+    sign: int
 
     @property
     def off_the_scale(self) -> int:
@@ -53,19 +61,27 @@ def landscape_of(run: Snapshot, result: Result) -> Landscape:
         variables=run.row["variables"],
         objective=result.objective,
         limits=canvas.near_the_best(np.array(means), run.sign, 0.8, 3) if len(rows) > 20 else None,
+        sign=run.sign,
     )
 
 
 def against(ax: Axes, landscape: Landscape, variable: str) -> Axes:
-    settings = [design.get(variable) for design in landscape.designs]
-    choices = landscape.variables[variable].get("choices")
-    kinds = set(map(type, settings))
+    described = landscape.variables[variable]
+    settings = [label_of(design.get(variable)) for design in landscape.designs]
+    if "element" in described or "items" in described:
+        return _profiles(ax, landscape, variable, settings)
+    choices = described.get("choices")
+    # None is an unused variable, unless it is one of the choices or a scenario's setting.
+    kinds = set(map(type, settings)) - ({type(None)} if "when" in described else set())
     if choices is None and kinds <= {int, float}:
         x = np.array(settings, dtype=float)
-        if kinds == {int}:
+        if described.get("log"):
+            ax.set_xscale("log")
+            ax.set_xlim(described["low"] / 1.2, described["high"] * 1.2)
+        elif kinds == {int}:
             canvas.whole_ticks(ax.xaxis)
     else:
-        places = {choice: i for i, choice in enumerate(dict.fromkeys(choices or settings))}
+        places = _places([*label_of(choices or ()), *settings])
         x = np.array([places[setting] for setting in settings], dtype=float)
         if len(x) > 2 * len(places):  # Evenly spread by the golden ratio.
             x += 0.5 * (np.arange(len(x)) * 0.618034 % 1 - 0.5)
@@ -83,3 +99,50 @@ def against(ax: Axes, landscape: Landscape, variable: str) -> Axes:
         ax.set_ylim(landscape.limits)
     canvas.style_axes(ax, variable, f"mean {landscape.objective or 'output'}")
     return ax
+
+
+def _profiles(ax: Axes, landscape: Landscape, variable: str, settings: Sequence[Any]) -> Axes:
+    """Each element's value, or each item's position, in the best systems that use the variable."""
+    described = innermost = landscape.variables[variable]
+    while "element" in innermost:
+        innermost = innermost["element"]
+    ranked = np.lexsort(
+        (-landscape.sign * landscape.means, ~landscape.contender, ~landscape.chosen)
+    )
+    shown = [i for i in ranked if settings[i] is not None][:_MOST_LINES]
+    names = label_of(innermost.get("choices") or innermost.get("items") or ())
+    places = _places(names)
+    for i in reversed(shown):
+        if "items" in described:
+            y = [settings[i].index(item) + 1 for item in names]
+        else:
+            y = [places.get(value, value) for value in _flat(settings[i], described)]
+        chosen = landscape.chosen[i]
+        colour = canvas.CONTENDER if landscape.contender[i] else canvas.OTHER
+        if chosen:
+            ax.plot(y, "D-", color=canvas.CHOSEN, linewidth=1.8, markersize=4)
+        else:
+            ax.plot(y, ".-", color=colour, linewidth=0.8, markersize=2, alpha=0.5)
+    if "items" in described:
+        canvas.name_categories(ax, [str(item) for item in names])
+        canvas.whole_ticks(ax.yaxis)
+        canvas.style_axes(ax, variable, "position in the best designs")
+        return ax
+    canvas.whole_ticks(ax.xaxis)
+    if 0 < len(names) <= _MOST_LINES:
+        labels = [shortened(printable(name), 20) for name in names]
+        ax.set_yticks(range(len(names)), labels, **canvas.verbatim("".join(labels)))
+    if innermost.get("log") and shown:
+        ax.set_yscale("log")
+    canvas.style_axes(ax, f"element of {variable}", "value in the best designs")
+    return ax
+
+
+def _flat(setting: Any, described: Mapping[str, Any]) -> list[Any]:
+    if "element" in described:
+        return [value for part in setting for value in _flat(part, described["element"])]
+    return list(setting) if "items" in described else [setting]
+
+
+def _places(labels: Sequence[Any]) -> dict[Any, int]:
+    return {label: place for place, label in enumerate(dict.fromkeys(labels))}

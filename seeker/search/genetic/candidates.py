@@ -1,13 +1,14 @@
 """Choosing, among many children, the few that are worth simulating."""
 
+import bisect
 from collections.abc import Container
 
 import numpy as np
 
 from seeker.definition.space import Point
 from seeker.sampler import SearchSampler, Values
-from seeker.search.feasible import Levels, as_points
 from seeker.search.genetic.breeding import Breeder
+from seeker.search.geometry import Levels
 from seeker.search.surrogate.gaussian_process import Posterior
 
 # A candidate's upper bound is its forecast plus this many standard deviations. Larger favours
@@ -44,8 +45,7 @@ class Candidates:
 
     def fill(self, children: Levels, population: Levels) -> None:
         """Add children, random designs and the leaders' neighbours, then neighbours of the best."""
-        space, rng = self._sampler.space, self._sampler.rng
-        random_designs = rng.integers(space.sizes, size=(_RANDOM_DESIGNS, len(space.sizes)))
+        random_designs = self._breeder.geometry.random(_RANDOM_DESIGNS, self._sampler.rng)
         nearby = self._breeder.neighbours(population[:5], population, _PER_ROUND)
         self._add(np.vstack((children, nearby, random_designs)))
         for _ in range(_ROUNDS if self._points else 0):
@@ -102,9 +102,11 @@ class Candidates:
             return []
         axis = int(rng.choice(np.flatnonzero(categories if categories.any() else movable)))
         size = space.sizes[axis]
-        regions = size if categories.any() else min(size, _REGIONS_PER_NUMBER)
-        region = (int(ranked[0, axis]) * regions // size + int(rng.integers(1, regions))) % regions
-        low, high = (-(-edge * size // regions) for edge in (region, region + 1))
+        slices = size if categories.any() else min(size, _REGIONS_PER_NUMBER)
+        edges = self._breeder.geometry.slices(axis, slices)
+        regions, own = len(edges) - 1, bisect.bisect(edges, int(ranked[0, axis])) - 1
+        region = (own + int(rng.integers(1, regions))) % regions
+        low, high = edges[region : region + 2]
         inside = ranked[(low <= ranked[:, axis]) & (ranked[:, axis] < high)][:8]
         starts, good_designs = np.vstack((inside[:4], ranked[:1])), np.vstack((inside, ranked[:2]))
         for _ in range(3):
@@ -126,7 +128,7 @@ class Candidates:
         return [self._points[i] for i in self._best(stride * count, _OPTIMISM)[::stride]]
 
     def _add(self, levels: Levels) -> None:
-        untried = [p for p in dict.fromkeys(as_points(levels)) if p not in self._tried]
+        untried = [p for p in dict.fromkeys(self._breeder.repair(levels)) if p not in self._tried]
         self._tried.update(untried)
         if new := [p for p in untried if p not in self._seen and self._sampler.space.feasible(p)]:
             means, deviations = self._posterior.predict(np.array(new))

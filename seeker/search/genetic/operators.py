@@ -16,14 +16,17 @@ from seeker.sampler import Values
 
 
 class Operators:
-    """Crossover and mutation of numbers (`blend`, `perturb`) and categories (the other two)."""
+    """Crossover and mutation of numbers, of categories and of orders."""
 
     def __init__(self, rng: np.random.Generator) -> None:
         self._random = random.Random(int(rng.integers(2**63)))
         self.blend = self._bound(tools.cxBlend)
-        self.exchange = self._bound(tools.cxUniform)
         self.perturb = self._bound(tools.mutGaussian)
+        self.exchange = self._bound(tools.cxUniform)
         self.redraw = self._bound(tools.mutUniformInt)
+        self.splice = self._bound(tools.cxOrdered)
+        self.reverse_part = self._bound(tools.mutInversion)
+        self.swap = self._bound(tools.mutShuffleIndexes)
         self._universal_sampling = self._bound(tools.selStochasticUniversalSampling)
 
     def mating_pool(self, probabilities: Values, size: int) -> list[int]:

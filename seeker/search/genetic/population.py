@@ -155,7 +155,7 @@ class Population:
 
         pool = breeder.operators.mating_pool(mating.probabilities, 2 * self._settings.population)
         # Mutations are as wide as the population, and change about two variables of a child.
-        sigmas, rate = members.std(axis=0) + 0.5, min(0.5, 2 / ranked.shape[1])
+        sigmas, rate = breeder.spread(members) + 0.5, min(0.5, 2 / ranked.shape[1])
         bred = new_candidates()
         bred.fill(breeder.children(members[pool], 0.5, sigmas, rate), members)
         # If no candidate could plausibly gain δ/10, this generation counts triple towards a stall.

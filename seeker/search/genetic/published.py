@@ -7,7 +7,7 @@ import numpy as np
 from seeker.definition.space import Point
 from seeker.sampler import SearchSampler
 from seeker.search.estimates import estimate
-from seeker.search.feasible import as_points, space_filling
+from seeker.search.feasible import space_filling
 from seeker.search.genetic.breeding import Breeder
 from seeker.search.genetic.mating import MatingPlan, plan_mating
 from seeker.search.genetic.settings import GeneticSettings
@@ -76,11 +76,11 @@ def _offspring(
 ) -> list[Point]:
     """Distinct feasible children, since no data could put two copies in different groups."""
     space, m = sampler.space, settings.population
-    sigmas = _MUTATION_SIZE * np.array(space.sizes) + 0.5
+    sigmas = _MUTATION_SIZE * (breeder.geometry.coordinates(breeder.geometry.last) + 1) + 0.5
     feasible: dict[Point, None] = {}
     for _ in range(_BREEDING_ATTEMPTS):
         parents = np.array(members)[breeder.operators.mating_pool(mating.probabilities, m)]
-        children = as_points(breeder.children(parents, 0.0, sigmas, _MUTATION_RATE))
+        children = breeder.repair(breeder.children(parents, 0.0, sigmas, _MUTATION_RATE))
         feasible.update(dict.fromkeys(filter(space.feasible, children)))
         if len(feasible) >= m:
             break

@@ -14,15 +14,14 @@ from threadpoolctl import ThreadpoolController
 
 from seeker.sampler import SearchSampler, Values
 from seeker.search.estimates import Estimates, pooled_variances
-from seeker.search.feasible import Levels
-from seeker.search.surrogate.kernel import TREND_PARTS, Encoder, Features, matern
+from seeker.search.geometry import Geometry, Levels
+from seeker.search.surrogate.kernel import Encoder, Features, matern, trend_parts
 
 # Positions in the vector of hyperparameters. It starts with four variances: of the Matérn part,
 # of what no neighbour explains (the nugget), and factors for unshared noise and for the noise of
 # common streams. Then come the trends' weights, and a length for each variable.
 _LOCAL, _NUGGET, _NOISE, _STREAMS = range(4)
-_TRENDS = slice(4, 4 + TREND_PARTS)
-_LENGTHS = slice(4 + TREND_PARTS, None)
+
 
 # The squeeze leaves alone this share of the systems, and any mean within this many standard errors
 # of the best. Larger values let bad designs dominate the fit; smaller ones distort the surface
@@ -32,6 +31,14 @@ _UNSQUEEZED_ERRORS = 8
 # Squeezed means no longer lie on a smooth surface, so each is allowed an error of this share of its
 # distance beyond the threshold. Larger ignores bad designs; smaller bends the fit to them.
 _MISFIT = 0.1
+
+
+def _trends(geometry: Geometry) -> slice:
+    return slice(4, 4 + trend_parts(geometry))
+
+
+def _lengths(geometry: Geometry) -> slice:
+    return slice(_trends(geometry).stop, None)
 
 
 def one_thread() -> AbstractContextManager[Any]:
@@ -73,7 +80,9 @@ class Posterior:
         features, w = self._encode(levels), self._weights
         across = self._covariance(features, self._features)
         explained = ((across @ self._inverse_root.T) ** 2).sum(axis=1)
-        prior = 1 + w[_LOCAL] + w[_NUGGET] + features.trend_variances(w[_TRENDS])
+        prior = (
+            1 + w[_LOCAL] + w[_NUGGET] + features.trend_variances(w[_trends(self._encode.geometry)])
+        )
         return self._unit * across @ self._alpha, self._unit * np.sqrt(np.abs(prior - explained))
 
     def predict_jointly(self, levels: Levels) -> tuple[Values, Values]:
@@ -89,21 +98,26 @@ class Posterior:
         return self._unit * self._covariance(self._encode(levels), self._features) @ self._alpha
 
     def _covariance(self, a: Features, b: Features) -> Values:
-        lengths = self._weights[_LENGTHS][self._encode.variable_of_column]
+        lengths = self._weights[_lengths(self._encode.geometry)][self._encode.variable_of_column]
         local, _ = matern(a.blocks[0] / lengths, b.blocks[0] / lengths)
-        return self._weights[_LOCAL] * local + a.trend(b, self._weights[_TRENDS]) + 1
+        return (
+            self._weights[_LOCAL] * local
+            + a.trend(b, self._weights[_trends(self._encode.geometry)])
+            + 1
+        )
 
 
 class Surrogate:
     """Carries the hyperparameters from one fit to the next, so that each needs few steps."""
 
     def __init__(self, sampler: SearchSampler) -> None:
-        self._categorical, self._common = sampler.space.categorical, sampler.common_random_numbers
-        width = len(self._categorical)
+        self._geometry, self._common = Geometry(sampler.space), sampler.common_random_numbers
+        self._trends, self._lengths = _trends(self._geometry), _lengths(self._geometry)
+        width, parts = len(sampler.space.sizes), trend_parts(self._geometry)
         # The means and standard deviations of normal priors on the hyperparameters' logarithms.
         # Tighter priors steady a fit to few systems, but adapt less to the problem.
-        self._prior = np.array([0, -5, 0, 0, *[-2] * TREND_PARTS, *[0.5] * width])
-        self._prior_deviations = np.array([3, 3, 1, 1, *[3] * TREND_PARTS, *[1.5] * width])
+        self._prior = np.array([0, -5, 0, 0, *[-2] * parts, *[0.5] * width])
+        self._prior_deviations = np.array([3, 3, 1, 1, *[3] * parts, *[1.5] * width])
         self._logs = self._prior.copy()
         self._step_sizes = np.full(len(self._logs), 0.3)
         self._signs = np.zeros(len(self._logs))
@@ -118,7 +132,7 @@ class Surrogate:
         """Take some steps up the marginal likelihood, and then condition on the estimates."""
         expected = self._latest.expect(levels) if self._latest else estimates.means
         y, noise, misfit, unit = _squeezed(estimates, expected)
-        encode = Encoder(levels, self._categorical)
+        encode = Encoder(levels, self._geometry)
         features = encode(levels)
         trends, counts = features.trends(), estimates.counts
         # Common streams give neighbouring designs similar errors, so their noise enters the
@@ -128,10 +142,10 @@ class Surrogate:
         broad = trends[:-1].mean(axis=0)
         for steps_left in range(steps, -1, -1):
             w = np.exp(self._logs)
-            x = features.blocks[0] / w[_LENGTHS][encode.variable_of_column]
+            x = features.blocks[0] / w[self._lengths][encode.variable_of_column]
             local, slope = matern(x, x)
             height = w[_LOCAL] + w[_STREAMS] * stream_noise
-            trend = np.tensordot(w[_TRENDS], trends, 1) + 1
+            trend = np.tensordot(w[self._trends], trends, 1) + 1
             white = w[_NOISE] * noise / counts + misfit
             root = _inverse_root(
                 height * local + trend + w[_STREAMS] * stream_noise * broad, white + w[_NUGGET]
@@ -150,10 +164,8 @@ class Surrogate:
                 length_terms = g * slope * height
                 squares = length_terms.sum(axis=1) @ x**2 - (x * (length_terms @ x)).sum(axis=0)
                 by_column = 10 / 3 * squares
-                by_variance = w[: _TRENDS.stop] * [np.vdot(g, part) for part in variances]
-                by_length = np.bincount(
-                    encode.variable_of_column, by_column, len(self._categorical)
-                )
+                by_variance = w[: self._trends.stop] * [np.vdot(g, part) for part in variances]
+                by_length = np.bincount(encode.variable_of_column, by_column, levels.shape[1])
                 self._rprop_step(np.concatenate((by_variance, by_length)) / 2)
         means = unit * ((w[_LOCAL] * local + trend) @ alpha + w[_NUGGET] * alpha)
         deviations = unit * np.sqrt(np.abs(white - white**2 * (root**2).sum(axis=0)))

@@ -5,21 +5,28 @@ The kernel is a weighted sum of parts, and the data decide the weights:
 - a Matérn 5/2 part with a length for each variable, for local detail;
 - linear, squared and product terms, which make a full quadratic and so can follow a valley;
 - slow and fast waves in each variable alone, so that what is learnt about one variable carries
-  over to designs that differ in the others.
+  over to designs that differ in the others;
+- for permutations, which item follows which, and which are neighbours either way round. An item's
+  position is a number like any other, so the parts above know what comes early or late.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seeker.sampler import Values
-from seeker.search.feasible import Levels
+from seeker.search.geometry import Geometry, Levels
 
 # The frequencies of the slow and the fast cosines. Higher ones can fit finer ripples, but cost time
 # and can fit noise.
 _WAVES = (np.arange(1, 4), np.arange(4, 12))
-TREND_PARTS = 3 + len(_WAVES)
+# Pairs of items share this many columns, a prime. More cost time; fewer confuse more pairs.
+_PAIR_COLUMNS = 1021
+
+
+def trend_parts(geometry: Geometry) -> int:
+    return 3 + len(_WAVES) + 2 * bool(geometry.space.permutations)
 
 
 @dataclass(frozen=True)
@@ -52,10 +59,19 @@ class Encoder:
         variable_of_column: The variable behind each column of the first block.
     """
 
-    def __init__(self, levels: Levels, categorical: Sequence[bool]) -> None:
+    def __init__(self, levels: Levels, geometry: Geometry) -> None:
+        self.geometry, categorical = geometry, geometry.space.categorical
         self._numeric = np.flatnonzero(np.logical_not(categorical))
-        numbers = levels[:, self._numeric]
+        numbers = geometry.coordinates(levels)[:, self._numeric]
         self._centre, self._spread = numbers.mean(axis=0), numbers.std(axis=0) + 0.5
+        if geometry.space.conditions:
+            # Only the designs that use a variable count. Its whole range stands in for a few more.
+            used = geometry.used(levels)[:, self._numeric]
+            counts, width = used.sum(axis=0), geometry.coordinates(geometry.last)[self._numeric]
+            self._centre = (numbers * used).sum(axis=0) / np.maximum(counts, 1)
+            squares = ((numbers - self._centre) ** 2 * used).sum(axis=0)
+            few = np.maximum(3 - counts, 0)
+            self._spread = np.sqrt((squares + few * (width / 3) ** 2) / (counts + few)) + 0.5
         seen = [
             (a, level) for a in np.flatnonzero(categorical) for level in np.unique(levels[:, a])
         ]
@@ -64,14 +80,38 @@ class Encoder:
 
     def __call__(self, levels: Levels) -> Features:
         scale = levels.shape[1] ** -0.5
-        z = (levels[:, self._numeric] - self._centre) / self._spread
-        blocks = [np.hstack((z, levels[:, self._axes] == self._choices)) * scale, z * z * scale]
+        used = self.geometry.used(levels)
+        # An unused variable adds nothing to any part.
+        counted = used[:, self._numeric]
+        numbers = self.geometry.coordinates(levels)[:, self._numeric]
+        z = (numbers - self._centre) / self._spread * counted
+        chosen = (levels[:, self._axes] == self._choices) & used[:, self._axes]
+        blocks = [np.hstack((z, chosen)) * scale, z * z * scale]
         # Single precision makes the cosines ten times faster.
         angles = ((z + 3) * (np.pi / 4)).astype(np.float32)[:, :, None]
         for frequencies in _WAVES:
-            waves = np.cos(angles * frequencies.astype(np.float32)).reshape(len(z), -1)
+            waves = np.cos(angles * frequencies.astype(np.float32)) * counted[:, :, None]
+            waves = waves.reshape(len(z), -1)
             blocks.append(waves.astype(float) * (scale / len(frequencies) ** 0.5))
+        if spans := self.geometry.space.permutations:
+            blocks += [_pairs(levels, used, spans, directed) for directed in (True, False)]
         return Features(blocks)
+
+
+def _pairs(levels: Levels, used: NDArray[np.bool_], spans: list[range], directed: bool) -> Values:
+    """A column for each pair of items, set where they are adjacent. The ends count as an item."""
+    total = sum((len(span) + 1) ** 2 for span in spans)
+    block, first = np.zeros((len(levels), min(total, _PAIR_COLUMNS))), 0
+    for span in spans:
+        n = len(span)
+        order = np.pad(levels[:, span].argsort(axis=1), ((0, 0), (1, 1)), constant_values=n)
+        a, b = order[:, :-1], order[:, 1:]
+        if not directed:
+            a, b = np.minimum(a, b), np.maximum(a, b)
+        rows = np.flatnonzero(used[:, span.start])
+        block[rows[:, None], (first + a * (n + 1) + b)[rows] % _PAIR_COLUMNS] = 1
+        first += (n + 1) ** 2
+    return block * levels.shape[1] ** -0.5
 
 
 def matern(a: Values, b: Values) -> tuple[Values, Values]:

@@ -104,5 +104,10 @@ def _redefinitions(run: RunRow, wanted: RunRow, subject: Subject) -> list[str]:
 def _variable(variable: RunRow | None) -> str:
     if variable is None:
         return "absent"
-    kind, *values = variable.values()
-    return f"{kind.title()}({', '.join(map(repr, values))})"
+    arguments = [
+        f"{name}={value!r}" if name in ("log", "when") else f"{value!r:.200}"
+        for name, value in variable.items()
+        if name not in ("type", "element")
+    ]
+    element = [_variable(variable["element"])] if "element" in variable else []
+    return f"{variable['type'].title()}({', '.join([*element, *arguments])})"

@@ -1,0 +1,178 @@
+"""Every kind of variable in one run: stored, resumed, sent to workers, queried and reported."""
+
+import enum
+import json
+import math
+from dataclasses import dataclass
+
+import pandas as pd
+import pytest
+
+import seeker
+from seeker import Categorical, InputError, Integer, Permutation, Problem, Real, Vector
+from seeker.cli import flags
+
+Rule = enum.Enum("Rule", "FIFO SPT", module=__name__)
+
+
+def flat(x):
+    return 1
+
+
+def steep(x):
+    return x
+
+
+def shop(rule, wear, shape, rate, n, staff, order, review, rng):
+    assert rule in Rule and (review is None) == (rule is Rule.FIFO)
+    assert type(shape) is type(staff) is type(order) is tuple and sum(staff) == 12
+    cost = wear(0.1) + shape[0] + abs(math.log10(rate) + 2) + order.index("b") + (review or 9) / 3
+    return cost + abs(staff[0] - 7) + n / 1000 + rng.normal(0, 0.2)
+
+
+SPACE = {
+    "rule": Categorical(Rule),
+    "wear": Categorical([flat, steep]),
+    "shape": Categorical([(2, 3), (4, 1)]),
+    "rate": Real(1e-4, 1, log=True),
+    "n": Integer(1, 1000, log=True),
+    "staff": Vector(Integer(0, 9), 3),
+    "order": Permutation(["a", "b", "c"]),
+    "review": Real(1, 5, when={"rule": Rule.SPT}),
+}
+PROBLEM = Problem(shop, SPACE, direction="minimize", constraints="sum(staff) == 12")
+OWN = {
+    "rule": Rule.FIFO,
+    "wear": steep,
+    "shape": (4, 1),
+    "rate": 0.1 + 0.2,
+    "n": 77,
+    "staff": (4, 4, 4),
+    "order": ("c", "a", "b"),
+    "review": None,
+}
+OPTIONS = {"delta": 1, "search_replications": 150, "seed": 1, "progress": False}
+
+
+@pytest.fixture(scope="module")
+def result(tmp_path_factory):
+    database = tmp_path_factory.mktemp("kinds") / "shop.db"
+    return seeker.optimize(PROBLEM, initial=[OWN], database=database, **OPTIONS)
+
+
+def test_the_database_holds_labels_and_the_users_own_float(result):
+    run = seeker.load(result.database)
+    row = run.systems(limit=1).iloc[0]
+    assert [*row[["rule", "wear", "shape", "rate"]]] == ["FIFO", "steep", (4, 1), 0.1 + 0.2]
+    assert (row["staff"], row["order"]) == (OWN["staff"], OWN["order"])
+    assert len(run.systems("review IS NULL")) == len(run.systems("rule = 'FIFO'")) > 0
+    assert {staff[0] for staff in run.systems("json_extract(staff, '$[0]') = 4")["staff"]} == {4}
+
+
+def test_a_replication_is_repeated_from_its_labels(result):
+    run = seeker.load(result.database)
+    for row in run.replications("replication = 1").groupby("phase").head(2).itertuples():
+        assert run.repeat(PROBLEM, row.system, row.phase, 1) == row.value
+
+
+def test_a_stopped_run_resumes_on_workers_to_the_same_answer(result, tmp_path, monkeypatch):
+    from seeker.study.session import Session
+
+    finished, options = Session.finished, {"initial": [OWN], "database": tmp_path / "a.db"}
+
+    def stop_early(session, outcome):
+        finished(session, outcome)
+        if session.ledger.stored["search"] == 100:
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Session, "finished", stop_early)
+        seeker.optimize(PROBLEM, **options, **OPTIONS)
+    resumed = seeker.optimize(PROBLEM, resume=True, workers=2, **options, **OPTIONS)
+    assert (resumed.run, resumed.best, resumed.mean) == (1, result.best, result.mean)
+
+
+def test_a_run_with_another_scale_is_not_resumed(result):
+    changed = Problem(shop, SPACE | {"rate": Real(1e-4, 1)}, direction="minimize")
+    with pytest.raises(InputError, match=r"was Real\(0.0001, 1.0, log=True\) and is now Real\("):
+        seeker.optimize(changed, database=result.database, resume=True, **OPTIONS)
+
+
+def test_rows_of_a_run_or_of_its_export_are_initial_designs(result, tmp_path):
+    run = seeker.load(result.database)
+    (file,) = run.export(tmp_path / "systems.csv", "systems")
+    columns = [name if name != "n" else "n_" for name in SPACE]
+    for frame in (
+        run.systems(limit=6),
+        pd.read_csv(
+            file, nrows=6, converters={"rate": float, "review": lambda x: float(x or "nan")}
+        ),
+    ):
+        again = seeker.optimize(
+            PROBLEM,
+            initial=frame,
+            generators=[],
+            selection=None,
+            database=tmp_path / "b.db",
+            **OPTIONS,
+        )
+        assert seeker.load(again.database).systems()[columns].equals(run.systems(limit=6)[columns])
+
+
+def test_plots_and_documents_show_every_kind(result, tmp_path):
+    run = seeker.load(result.database)
+    panels = dict(zip(SPACE, run.plot_variables(), strict=True))
+    assert panels["rate"].get_xscale() == panels["n"].get_xscale() == "log"
+    assert tuple(panels["staff"].lines[-1].get_ydata()) == tuple(result.best["staff"])
+    page = run.report(tmp_path / "report.html").read_text()
+    for words in ("3 values, each 0 to 9", "a, b, c in any order", "when rule is SPT"):
+        assert words in page
+    assert run.export(tmp_path / "data.xlsx")[0].stat().st_size
+
+
+def test_the_command_line_reads_every_kind():
+    text = "rule=FIFO,wear=steep,shape=(4, 1),rate=0.3,n=77,staff=[4,4,4],order=[c,a,b]"
+    (design,) = flags.keywords({"initial": [text]}, "selection", SPACE)["initial"]
+    expected = OWN | {"rule": "FIFO", "wear": "steep", "rate": 0.3}
+    assert design | {"review": None} == json.loads(json.dumps(expected))
+
+
+@dataclass(frozen=True)
+class EveryLevel:
+    """Knows nothing of conditions or of orders, as a generator written for 0.1.0."""
+
+    finite = True
+
+    def run(self, sampler):
+        for axis, size in enumerate(sampler.space.sizes):
+            for level in range(size):
+                point = tuple(level * (a == axis) for a in range(len(sampler.space.sizes)))
+                (values,) = sampler.sample([point], 2)
+                assert list(sampler.visited[point]) == list(values)
+
+
+def test_an_older_generator_makes_no_copies_of_a_design():
+    space = {"on": Integer(0, 1), "x": Integer(1, 9, when={"on": 1}), "o": Permutation([1, 2, 3])}
+    problem = Problem(lambda on, x, o, rng: rng.normal(), space, direction="minimize")
+    found = seeker.optimize(
+        problem, generators=[EveryLevel()], selection=None, database=":memory:", **OPTIONS
+    )
+    assert found.guarantee.systems == 4  # Off in the orders 123, 231 and 132, and on in the first.
+
+
+def test_shares_are_exact_as_text_and_a_function_that_rounds_says_so():
+    def cost(a, b, c, rng):
+        return 100 * ((a - 0.7) ** 2 + (b - 0.2) ** 2 + (c - 0.1) ** 2) + rng.normal(0, 0.2)
+
+    def solve(constraint):
+        space = {name: Real(0, 1, 0.1) for name in "abc"}
+        problem = Problem(cost, space, direction="minimize", constraints=[constraint])
+        return seeker.optimize(
+            problem, database=":memory:", **OPTIONS | {"search_replications": 600}
+        )
+
+    exact = solve("a + b + c == 1")
+    assert (exact.best, exact.guarantee.exhaustive) == ({"a": 0.7, "b": 0.2, "c": 0.1}, True)
+    rounded = solve(lambda d: d["a"] + d["b"] + d["c"] == 1)
+    assert not rounded.guarantee.exhaustive
+    assert any("Rounding decides" in w and "as text" in w for w in rounded.warnings)
