@@ -9,8 +9,9 @@ from scipy.special import ndtri
 from seeker.sampler import Values
 from seeker.selection.moments import moments
 
-# The chance of finding correlation in independent values. It withdraws a claim, so it is small.
-_FALSE_ALARMS = 0.01
+# At most this chance of finding correlation in independent values, which withdraws a sound claim.
+# A smaller one would pass too many of the short series that correlation itself brings about.
+_FALSE_ALARMS = 0.025
 # Each series tested takes a share of that, and short ones have little power to pay for it.
 _MOST_SERIES = 20
 _SHORTEST = 10
@@ -37,19 +38,20 @@ def lag_one(values: Values) -> float:
 def are_correlated(series: Sequence[Values], *, common_streams: bool) -> bool:
     """Whether any one series, or all together, clearly has a harmful positive correlation."""
     longest = _longest(series)
-    for scale in _SCALES:
-        ranks = [r for values in longest if (r := _ranked_batches(values, scale)) is not None]
-        if not ranks:
-            continue
+    by_scale = [[r for v in longest if (r := _ranked_batches(v, s)) is not None] for s in _SCALES]
+    tested = [ranks for ranks in by_scale if ranks]
+    for ranks in tested:
         n = np.array([len(r) for r in ranks])
-        # Independent values have a lag-one correlation of -1/n, with a variance just under 1/n.
+        # The lag-one correlation of independent values has the mean -1/n and this standard error.
+        errors = (n - 2) / (n * np.sqrt(n - 1))
         excess = np.array([lag_one(r) for r in ranks]) + 1 / n
-        risk = _FALSE_ALARMS / (2 * len(_SCALES))
-        if np.any(excess > np.maximum(-ndtri(risk / len(n)) / np.sqrt(n), _HARMFUL)):
+        risk = _FALSE_ALARMS / (2 * len(tested))
+        if np.any(excess > np.maximum(-ndtri(risk / len(n)) * errors, _HARMFUL)):
             return True
+        weights = n / n.sum()
         # Series on common streams may be copies of each other, and then add no evidence.
-        error = (np.sqrt(n).sum() if common_streams else np.sqrt(n.sum())) / n.sum()
-        if excess @ n / n.sum() > max(-ndtri(risk) * error, _HARMFUL):
+        error = weights @ errors if common_streams else np.linalg.norm(weights * errors)
+        if weights @ excess > max(-ndtri(risk) * error, _HARMFUL):
             return True
     return False
 

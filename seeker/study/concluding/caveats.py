@@ -3,19 +3,24 @@
 from collections.abc import Sequence
 
 from seeker.answer.wording import label
+from seeker.selection.correlation import lag_one
 from seeker.selection.procedure import Verdict
 from seeker.store.ledger import System
 from seeker.study.concluding.evidence import Evidence
 from seeker.study.concluding.evidence import ignores_its_seed as ignores_its_seed
 from seeker.study.concluding.shape import shape_warning
+from seeker.study.contest import observations
 
 IDENTICAL = (
     "Every replication of each system gave the same value, so the model probably ignores its "
     "seed. Draw its random numbers from `rng` or `seed`, and remove any fixed seed."
 )
 _NAMED = 3
-# With fewer batch means than this, the test misses even a correlation of 0.4 too often.
+# With fewer batch means than this, the test misses even a correlation of 0.4 too often. They are
+# then trusted only if they span many observations, and do not even lean towards correlation.
 _ENOUGH_BATCHES = 50
+_ENOUGH_OBSERVATIONS = 1000
+_LEANING = 0.25
 
 
 def caveats(
@@ -80,11 +85,13 @@ def _long_run_warning(evidence: Evidence, systems: Sequence[System]) -> str | No
             "certain than they look. Run again with "
             f"LongRun(..., batch_size={evidence.batch_needed}), and a warm_up at least as long."
         )
-    longest = max((len(system.selection) for system in systems), default=0)
-    batches = longest // evidence.session.settings.batch_size
-    if evidence.independent and batches >= _ENOUGH_BATCHES:
-        return None
-    why = ", and they were too few to test for correlation" * evidence.independent
+    if evidence.independent and systems:
+        longest = max(systems, key=lambda system: len(system.selection))
+        values = observations(evidence.session, longest)
+        long_enough = len(longest.selection) * evidence.long_run >= _ENOUGH_OBSERVATIONS
+        if len(values) >= _ENOUGH_BATCHES or (long_enough and lag_one(values) < _LEANING):
+            return None
+    why = ", and they were too few to rule out correlation" * evidence.independent
     return (
         f"The values come from one long run{why}. Any guarantee is approximate: it needs a "
         "warm-up and batches that are long beside the output's correlation."

@@ -31,7 +31,7 @@ class Evidence:
         zero_one: Whether every value of the run is 0 or 1.
         constant: Whether no system's value has ever changed, though it is not such an output.
         fixed_seeds: If so, the model's parameters that look like a seed with a fixed value.
-        long_run: Whether the values are the batch means of a `LongRun`.
+        long_run: The batch size, if the values are the batch means of a `LongRun`; else 0.
         batch_needed: If those are correlated, a batch size with which they would not be.
     """
 
@@ -41,7 +41,7 @@ class Evidence:
     zero_one: bool
     constant: bool
     fixed_seeds: tuple[str, ...]
-    long_run: bool
+    long_run: int
     batch_needed: int | None
 
     @property
@@ -72,7 +72,7 @@ def examine(session: Session, selection: Selection | None) -> Evidence:
         zero_one=_all_zero_one(everyone),
         constant=constant,
         fixed_seeds=_fixed_seeds(session) if constant else (),
-        long_run=bool(batch_size),
+        long_run=batch_size,
         batch_needed=batch_needed,
     )
 
