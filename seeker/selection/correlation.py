@@ -9,9 +9,9 @@ from scipy.special import ndtri
 from seeker.sampler import Values
 from seeker.selection.moments import moments
 
-# At most this chance of finding correlation in independent values, which withdraws a sound claim.
+# About this chance of finding correlation in independent values, which withdraws a sound claim.
 # A smaller one would pass too many of the short series that correlation itself brings about.
-_FALSE_ALARMS = 0.025
+_FALSE_ALARMS = 0.02
 # Each series tested takes a share of that, and short ones have little power to pay for it.
 _MOST_SERIES = 20
 _SHORTEST = 10
@@ -42,8 +42,8 @@ def are_correlated(series: Sequence[Values], *, common_streams: bool) -> bool:
     tested = [ranks for ranks in by_scale if ranks]
     for ranks in tested:
         n = np.array([len(r) for r in ranks])
-        # The lag-one correlation of independent values has the mean -1/n and this standard error.
-        errors = (n - 2) / (n * np.sqrt(n - 1))
+        # The lag-one correlation of independent values has the mean -1/n and about this deviation.
+        errors = np.sqrt(n - 2) / n
         excess = np.array([lag_one(r) for r in ranks]) + 1 / n
         risk = _FALSE_ALARMS / (2 * len(tested))
         if np.any(excess > np.maximum(-ndtri(risk / len(n)) * errors, _HARMFUL)):

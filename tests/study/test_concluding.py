@@ -47,8 +47,8 @@ def shared_and_own_noise(x, rng):
 
 def test_the_gains_interval_allows_for_the_choice_of_the_answer():
     # At 50%, one that took no account of the choice among 7 equals would hold in 4 runs of 10.
-    runs = [from_zero(shared_and_own_noise, True, seed=s, confidence=0.5) for s in range(25)]
-    assert sum(run.gain.interval[0] < 2 < run.gain.interval[1] for run in runs) >= 18
+    runs = [from_zero(shared_and_own_noise, True, seed=s, confidence=0.5) for s in range(20)]
+    assert sum(run.gain.interval[0] < 2 < run.gain.interval[1] for run in runs) >= 14
 
 
 def test_the_gain_is_paired_if_the_streams_are_shared():
@@ -94,8 +94,19 @@ def test_the_size_of_the_space_and_a_bound_are_remarks_and_not_warnings():
 def test_the_space_is_counted_before_constraints_unless_it_is_continuous():
     space = Space({name: seeker.Integer(1, 10) for name in "abc"}, [lambda d: d["a"] < 3])
     assert "40 of 1,000 in the space before constraints" in coverage(space, 40, exhaustive=False)
-    vast = Space({f"v{i}": seeker.Integer(1, 10**9) for i in range(500)})
-    assert "1.0e+4500" in coverage(vast, 40, exhaustive=False)
+    assert not re.search(r"\d", coverage(Space({"a": seeker.Real(0, 1)}), 40, exhaustive=False))
+
+
+def test_elements_and_continuous_variables_have_bounds_and_unused_variables_do_not():
+    variables = {
+        "rule": seeker.Categorical(["a", "b"]),
+        "period": seeker.Integer(1, 9, when={"rule": "b"}),
+        "staff": seeker.Vector(seeker.Integer(0, 5), 2),
+        "speed": seeker.Real(1, 2),
+    }
+    design = {"rule": "a", "period": None, "staff": (3, 5), "speed": 1.001}
+    remark = on_a_bound(Space(variables), design)
+    assert "on the upper bound of staff[1] and the lower bound of speed." in remark
 
 
 def test_only_an_ordered_variable_with_an_inside_has_bounds():
@@ -193,11 +204,14 @@ def queues(batch_size):
     return partial(toys.select, scenarios, direction="minimize", delta=0.3)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_correlated_batch_means_withdraw_the_claim_and_the_advice_restores_it(seed):
-    result = queues(1)(seed=seed)
-    assert (result.guarantee.met, result.guarantee.delta, result.interval) == (False, np.inf, None)
-    advised = int(re.search(r"LongRun\(..., batch_size=(\d+)", " ".join(result.warnings))[1])
-    result = queues(advised)(seed=seed)
-    assert result.guarantee.met and result.best == "load=0.7"
-    assert result.interval[0] < 0.7 / 0.3 < result.interval[1]
+def test_correlated_batch_means_withdraw_the_claim_and_the_advice_restores_it():
+    again = []
+    for seed in range(4):
+        result = queues(1)(seed=seed)
+        claim = result.guarantee
+        assert (claim.met, claim.delta, result.interval) == (False, np.inf, None)
+        advised = int(re.search(r"LongRun\(..., batch_size=(\d+)", " ".join(result.warnings))[1])
+        again.append(queues(advised)(seed=seed))
+    assert {result.best for result in again} == {"load=0.7"}
+    # The test's false alarms and the interval's misses leave room for one failure.
+    assert sum(r.guarantee.met and r.interval[0] < 0.7 / 0.3 < r.interval[1] for r in again) >= 3

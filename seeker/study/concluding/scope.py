@@ -1,23 +1,27 @@
 """How much of the space a result covers, and whether a better design may lie outside it."""
 
-from decimal import Decimal
+from collections.abc import Iterator
+from typing import Any
 
 from seeker.answer.wording import counted, printable
-from seeker.definition.space import Design, Integer, Real, Space
+from seeker.definition.labels import in_figures
+from seeker.definition.space import Design, Integer, Real, Space, Variable, Vector
 
 _MOST_NAMED = 4
+# A search seldom lands exactly on a continuous variable's bound. This share of its range counts.
+_NEAR = 0.002
 
 
 def design_count(space: Space) -> int | None:
     """How many designs the space has before its constraints; None if they cannot be counted."""
-    return None if getattr(space, "continuous", False) else space.size
+    return None if space.continuous else space.size
 
 
 def coverage(space: Space, tried: int, *, exhaustive: bool) -> str:
     size = design_count(space)
     if size is None:
         return "Only the designs tried. Others may be better."
-    total = f"{size:,}" if size < 10**12 else f"{Decimal(size):.1e}"
+    total = in_figures(size)
     if exhaustive and tried == size:
         return f"The whole feasible space: {counted(size, 'design')}."
     if exhaustive:
@@ -30,16 +34,21 @@ def coverage(space: Space, tried: int, *, exhaustive: bool) -> str:
 
 def on_a_bound(space: Space, design: Design) -> str | None:
     """A remark on the variables that the answer takes to an end of their range."""
-    ends = []
-    for name, variable in space.variables.items():
-        # With two values or unordered ones, every value is at an end.
-        if isinstance(variable, Integer | Real) and variable.size > 2:
-            level = variable.level(design[name])
-            if level in (0, variable.size - 1):
-                ends.append(f"the {'upper' if level else 'lower'} bound of {printable(name)}")
+    ends = [end for name, v in space.variables.items() for end in _ends(name, v, design[name])]
     if not ends:
         return None
     if len(ends) > _MOST_NAMED:
-        ends[_MOST_NAMED - 1 :] = [f"a bound of {len(ends) - _MOST_NAMED + 1:,} more variables"]
+        ends[_MOST_NAMED - 1 :] = [f"a bound of {len(ends) - _MOST_NAMED + 1:,} more"]
     listed = " and ".join(filter(None, [", ".join(ends[:-1]), ends[-1]]))
     return f"The answer lies on {listed}. A wider range, if possible, may hold a better design."
+
+
+def _ends(name: str, variable: Variable, value: Any) -> Iterator[str]:
+    if isinstance(variable, Vector) and value is not None:  # None is an unused variable's.
+        for index, element in enumerate(value):
+            yield from _ends(f"{name}[{index}]", variable.element, element)
+    # With two values or unordered ones, every value is at an end.
+    elif isinstance(variable, Integer | Real) and variable.size > 2:
+        level, near = variable.level(value), _NEAR * variable.size * variable.continuous
+        if level is not None and min(level, variable.size - 1 - level) <= near:
+            yield f"the {'lower' if level <= near else 'upper'} bound of {printable(name)}"
