@@ -37,9 +37,7 @@ def shape_warning(
     rivals = sorted(rivals, key=lambda system: -len(system.selection))[:_MOST_CONTENDERS]
     if evidence.sequential:
         rivals = [system for system in rivals if len(system.selection) >= _STANDS_ALONE]
-        remedy = (
-            f"Run again with batch_size={10 * session.settings.batch_size}, to see more of them."
-        )
+        remedy = f"Run again with batch_size={10 * session.settings.batch_size}, to sample more."
     else:
         values = [observations(session, system) for system in (best, *rivals)]
         if skew := skew_warning(values, batch_size=session.settings.batch_size):
