@@ -25,6 +25,8 @@ def label_of(value: Any) -> Any:
     """
     if isinstance(value, np.generic | np.ndarray):
         value = value.tolist()
+    if isinstance(value, enum.Enum) and isinstance(value, str | int | float):
+        value = value.value
     if value is None or isinstance(value, str | int):
         return value
     if isinstance(value, float) and is_finite(value):

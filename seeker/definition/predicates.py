@@ -109,10 +109,13 @@ class _Exact(Fraction):
     def __index__(self) -> int:
         return operator.index(self.numerator if self.denominator == 1 else float(self))  # type: ignore[arg-type]
 
-    def __str__(self) -> str:
-        raise TypeError  # Its text is not the float's, so the function cannot be judged.
+    def __format__(self, specification: str) -> str:
+        return format(float(self), specification)
 
-    __repr__ = __str__
+    def __repr__(self) -> str:
+        return repr(float(self))
+
+    __str__ = __repr__
 
 
 def _kept_exact(name: str) -> Callable[..., Any]:

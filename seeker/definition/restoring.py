@@ -7,6 +7,8 @@ from seeker.definition.choices import Categorical, Permutation, Vector
 from seeker.definition.labels import label_of
 from seeker.definition.variable import Scalar, Variable
 
+_PLAIN = str | int | float
+
 
 class Restorer:
     """Turns labels into objects, and lists into tuples.
@@ -17,19 +19,18 @@ class Restorer:
         objects: The choices that are more than text or a number.
     """
 
-    def __init__(self, variables: Mapping[str, Variable], *, every: bool = False) -> None:
-        """Unless `every`, it passes over the variables that are stored as they are."""
+    def __init__(self, variables: Mapping[str, Variable]) -> None:
         own = {name: _objects(variable) for name, variable in variables.items()}
-        self.objects = [choice for choices in own.values() for choice in choices]
-        self._variables = {
-            name: v
-            for name, v in variables.items()
-            if every or own[name] or not isinstance(v, Scalar)
-        }
+        self.objects = [c for each in own.values() for c in each if not isinstance(c, _PLAIN)]
+        self._labelled = {name: variables[name] for name in own if own[name]}
+        self._tuples = [name for name, v in variables.items() if not isinstance(v, Scalar)]
 
     def __call__(self, design: Mapping[str, Any]) -> dict[str, Any]:
         restored = dict(design)
-        for name, variable in self._variables.items():
+        for name in self._tuples:
+            if type(design[name]) is list:
+                restored[name] = label_of(design[name])
+        for name, variable in self._labelled.items():
             if (levels := variable.levels_of(design[name])) is not None:
                 restored[name] = variable.value_at(levels)
         return restored

@@ -54,4 +54,5 @@ class UserDefined:
 
 def _steady(design: Mapping[str, Any]) -> dict[str, Any]:
     """With labels for objects, since a resumed run compares this generator's `repr`."""
-    return {n: v if isinstance(v, Number | np.generic) else label_of(v) for n, v in design.items()}
+    plain = Number | str | np.generic
+    return {n: v if isinstance(v, plain) else label_of(v) for n, v in design.items()}

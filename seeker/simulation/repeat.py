@@ -6,7 +6,6 @@ from typing import Any
 
 from seeker.definition.labels import labelled
 from seeker.definition.problem import Problem
-from seeker.definition.restoring import Restorer
 from seeker.definition.signature import Model
 from seeker.definition.space import Space
 from seeker.errors import InputError
@@ -60,4 +59,8 @@ def _as_the_model_gets_it(problem: Problem, design: Any) -> dict[str, Any]:
     if not isinstance(design, Mapping) or design.keys() != problem.space.keys():
         raise InputError(f"The design {design!r} must give the variables {list(problem.space)}.")
     # A value outside the space is passed on as it is.
-    return Restorer(problem.space, every=True)(design)
+    levels = {name: variable.levels_of(design[name]) for name, variable in problem.space.items()}
+    return {
+        name: design[name] if own is None else problem.space[name].value_at(own)
+        for name, own in levels.items()
+    }

@@ -13,6 +13,8 @@ from seeker.store.columns import variable_columns
 
 def designs_in(frame: Any, space: Space) -> list[Design]:
     """Other columns are ignored, so rows of `run.systems()` can be given as they are."""
+    if frame.ndim == 1:  # One row.
+        frame = frame.to_frame().T
     columns = {name: name for name in space.variables}
     renamed = variable_columns(list(space.variables))
     # In a run's own tables a variable called n is in the column n_, and n is a count.

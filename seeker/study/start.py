@@ -116,7 +116,7 @@ def _generators(choice: Any, initial: Any, space: Space, settings: Settings) -> 
         generators = default_generators()
     else:
         generators = list(choice) if isinstance(choice, list | tuple) else [choice]
-    if hasattr(initial, "columns") and hasattr(initial, "to_dict"):
+    if hasattr(initial, "notna"):
         initial = designs_in(initial, space)
     if not isinstance(initial, Iterable) or isinstance(initial, Mapping | str):
         initial = [] if initial is None else [initial]

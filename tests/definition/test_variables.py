@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from seeker import Categorical, InputError, Integer, Permutation, Real, Vector, scenario_grid
 from seeker.definition.labels import label_of
+from seeker.definition.restoring import Restorer
 from seeker.definition.space import Space
 
 Rule = enum.Enum("Rule", "FIFO SPT")
@@ -64,6 +65,13 @@ def test_an_object_is_found_by_itself_or_by_its_readable_label(choice, label):
     assert label_of(choice) == label
     assert variable.level(choice) == variable.level(label) == 1
     assert variable.value(1) is choice
+
+
+def test_an_enum_that_is_text_is_stored_as_its_value_and_restored_as_its_member():
+    Shift = enum.StrEnum("Shift", "EARLY LATE")
+    restore = Restorer({"shifts": Vector(Categorical(Shift), 2)})
+    assert type(label_of(Shift.LATE)) is str
+    assert restore({"shifts": ["late", "early"]})["shifts"][0] is Shift.LATE
 
 
 NESTED = {
