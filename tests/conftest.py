@@ -12,3 +12,9 @@ def folder(tmp_path, monkeypatch):
     """An empty working folder."""
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture
+def no_repeats(monkeypatch):
+    """For tests that count a model's calls: the run repeats no replication to check the model."""
+    monkeypatch.setattr("seeker.study.repeats.Repeats.among", lambda self, jobs, phase: jobs)

@@ -1,6 +1,7 @@
 """Turning what a model returns into an objective value and plain named outputs."""
 
 import dataclasses
+import inspect
 import math
 import numbers
 import reprlib
@@ -28,6 +29,8 @@ def read(returned: Any, objective: str | None) -> tuple[float, dict[str, Any] | 
     outputs = named(returned)
     if outputs is None:
         return _finite(returned, "The model returned"), None
+    if objective is None and _is_frame(returned) and len(outputs) == 1:
+        (objective,) = outputs
     if objective is None:
         raise MissingObjective(
             f"The model returned the outputs {list(outputs)}, and no objective is set. "
@@ -43,7 +46,7 @@ def read(returned: Any, objective: str | None) -> tuple[float, dict[str, Any] | 
 
 
 def named(returned: Any) -> Mapping[Any, Any] | None:
-    """A mapping, named tuple, pandas Series or dataclass as a mapping; otherwise None."""
+    """A mapping, named tuple, dataclass, Series or one-row data frame as a mapping, or None."""
     if isinstance(returned, dict):
         return returned
     if isinstance(returned, float | int):
@@ -52,12 +55,25 @@ def named(returned: Any) -> Mapping[Any, Any] | None:
         return returned
     if dataclasses.is_dataclass(returned) and not isinstance(returned, type):
         return {f.name: getattr(returned, f.name) for f in dataclasses.fields(returned)}
+    if _is_frame(returned):
+        if returned.shape[0] != 1:
+            raise BadOutput(
+                f"The model returned a data frame of {returned.shape[0]:,} rows. Return one row, "
+                "such as the last or the mean."
+            )
+        return {column: next(iter(returned[column])) for column in returned.columns}
     convert = getattr(returned, "_asdict", None) or getattr(returned, "to_dict", None)
     return convert() if convert else None
 
 
+def _is_frame(returned: Any) -> bool:
+    return hasattr(type(returned), "columns") and hasattr(returned, "shape")
+
+
 def _finite(value: Any, subject: str) -> float:
-    if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
+    if isinstance(value, list | tuple) and len(value) == 1:
+        value = value[0]
+    if isinstance(value, np.ndarray | np.generic) and value.size == 1:
         value = value.item()
     if isinstance(value, float | numbers.Real | Decimal) and math.isfinite(value):
         if abs(float(value)) < _LARGEST:
@@ -69,6 +85,9 @@ def _finite(value: Any, subject: str) -> float:
     fix = "Return a finite number."
     if isinstance(value, Iterator):
         fix = "Wrap a model that yields observations in seeker.LongRun."
+    elif inspect.iscoroutine(value):
+        value.close()
+        fix = "Wait for an async function's result with asyncio.run(...)."
     raise BadOutput(f"{subject} {reprlib.repr(value)}, which is not a finite number. {fix}")
 
 

@@ -1,6 +1,5 @@
 """Running replications in the current process."""
 
-import threading
 import traceback
 from collections import OrderedDict
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -9,13 +8,11 @@ from dataclasses import dataclass, field
 from time import perf_counter
 from typing import Any, NamedTuple, TypeAlias
 
-from seeker.definition.signature import RANDOM_SOURCES, Model, declared, unwrap
-from seeker.simulation import outputs
+from seeker.definition.signature import RANDOM_SOURCES, Model, advice_after, declared, unwrap
+from seeker.simulation import global_generators, outputs
 from seeker.simulation.adapters.long_run import LongRun
 from seeker.simulation.streams import Stream, global_state, globals_preserved, set_global_state
 
-# Threads share the global generators, so models that rely on them take turns.
-_GLOBALS_LOCK = threading.RLock()
 # The most long runs kept open. More take memory; with fewer, more runs are closed, and each must
 # then be simulated again from its start when it is next needed.
 _OPEN_LONG_RUNS = 4096
@@ -55,7 +52,7 @@ class Failure:
 
 
 @dataclass
-class Report:
+class ChunkResult:
     """What came of a chunk of jobs."""
 
     outcomes: list[Outcome] = field(default_factory=list)
@@ -92,6 +89,8 @@ class Simulator:
         sources = {key: declared(function, RANDOM_SOURCES) for key, function in distinct.items()}
         self._sources = [sources[id(function)] for function, _ in self.models]
         self._open_runs: OrderedDict[tuple[int, Stream], _OpenRun] = OrderedDict()
+        known_to_use = self.uses(LongRun) or not all(self._sources)
+        self._globals = global_generators.GlobalGenerators(known_to_use)
 
     def uses(self, adapter: type) -> bool:
         return any(isinstance(function, adapter) for function, _ in self.models)
@@ -106,7 +105,7 @@ class Simulator:
             try:
                 value, others = outputs.read(self.call(job, index), self.objective)
             except (Exception, SystemExit) as error:
-                yield _failure(job.system, index, error)
+                yield _failure(job.system, index, error, self.models[job.model][0])
                 return
             cold, self._cold = self._cold, False
             yield job.system, index, value, others, perf_counter() - started, cold
@@ -115,12 +114,9 @@ class Simulator:
         """Whatever the model returns for one replication."""
         function = self.models[job.model][0]
         if isinstance(function, LongRun):
-            with _GLOBALS_LOCK, globals_preserved():
+            with global_generators.TURN, globals_preserved():
                 return self._batch_mean(job, index)
-        if self._sources[job.model]:
-            return self._start(job, index)
-        with _GLOBALS_LOCK:
-            return self._start(job, index)
+        return self._globals.call(lambda: self._start(job, index), job.stream, index)
 
     def _start(self, job: Job, index: int) -> Any:
         function, fixed = self.models[job.model]
@@ -130,14 +126,13 @@ class Simulator:
             keywords["rng"] = job.stream.generator(index)
         if "seed" in sources:
             keywords["seed"] = job.stream.integer(index)
-        if not sources:
-            job.stream.seed_globals(index)
         return function(**keywords)
 
     def _batch_mean(self, job: Job, index: int) -> Any:
         key = (job.system, job.stream)
         run = self._open_runs.pop(key, None)
         if run is None or run.position > index:
+            job.stream.seed_globals(0)
             run = _OpenRun(self._start(job, 0), global_state())
         # Long runs are interleaved, so each keeps its own place in the global generators.
         set_global_state(run.state)
@@ -151,33 +146,38 @@ class Simulator:
         return mean
 
 
-def run_chunk(replicate: Callable[[Job], Events], jobs: Sequence[Job], seconds: float) -> Report:
+def run_chunk(
+    replicate: Callable[[Job], Events], jobs: Sequence[Job], seconds: float
+) -> ChunkResult:
     """Run jobs until one fails or the time is up, so that finished work is never held for long."""
-    report, end = Report(), perf_counter() + seconds
+    result, end = ChunkResult(), perf_counter() + seconds
     try:
         for position, job in enumerate(jobs):
             with closing(replicate(job)) as events:
                 for event in events:
                     if isinstance(event, Failure):
-                        report.failure, report.left = event, list(jobs[position + 1 :])
-                        return report
-                    report.outcomes.append(event)
+                        result.failure, result.left = event, list(jobs[position + 1 :])
+                        return result
+                    result.outcomes.append(event)
                     if perf_counter() >= end:
                         rest = [job._replace(start=event[1] + 1), *jobs[position + 1 :]]
-                        report.left = [j for j in rest if j.start < j.stop]
-                        return report
+                        result.left = [j for j in rest if j.start < j.stop]
+                        return result
     except KeyboardInterrupt:
-        report.interrupted = True
-    return report
+        result.interrupted = True
+    return result
 
 
-def _failure(system: int, index: int, error: BaseException) -> Failure:
+def _failure(system: int, index: int, error: BaseException, model: Model) -> Failure:
     if isinstance(error, outputs.BadOutput):
         missing = isinstance(error, outputs.MissingObjective)
         return Failure(system, index, str(error), missing_objective=missing)
     frames = error.__traceback__
-    while frames and frames.tb_next and frames.tb_frame.f_code.co_filename == __file__:
+    ours = (__file__, global_generators.__file__)
+    while frames and frames.tb_next and frames.tb_frame.f_code.co_filename in ours:
         frames = frames.tb_next
     text = "".join(traceback.format_exception(type(error), error, frames))
     message = f"The model raised {traceback.format_exception_only(error)[0].strip()}"
+    if advice := advice_after(model, error):
+        message = f"{message}. {advice}"
     return Failure(system, index, message, text, cause=error)

@@ -65,11 +65,12 @@ class Stream(NamedTuple):
         outer = _shuffle(self.phase << 30 | inner, 31, _run_key(self.seed))
         return outer or self.integer(MOST_REPLICATIONS)
 
-    def seed_globals(self, index: int) -> None:
+    def seed_globals(self, index: int, python: Any = random, numpy: Any = np.random) -> None:
+        """Seed the global generators, or these stand-ins for them."""
         words = self._words(index)
         # Both are Mersenne twisters, so one seed would make their draws equal.
-        random.seed(int.from_bytes(words[32:48], "little"))
-        np.random.seed(np.frombuffer(words[48:], "<u4"))
+        python.seed(int.from_bytes(words[32:48], "little"))
+        numpy.seed(np.frombuffer(words[48:], "<u4"))
 
     def _words(self, index: int) -> bytes:
         return blake2b(self.key + index.to_bytes(4, "little")).digest()

@@ -63,6 +63,10 @@ class Budget:
         self._paces[system] = (count + 1, pace + change)
         self._sweep += change
 
+    def record_repeat(self, seconds: float) -> None:
+        """Take note of work that kept a worker busy, and is no system's replication."""
+        self._unobserved += seconds
+
     def observe(self, wall: float) -> bool:
         """The replications recorded since the last call, if any, took this long on the clock."""
         if not self._unobserved:

@@ -1,6 +1,7 @@
 """A run from end to end: search, select, conclude."""
 
 import contextlib
+import os
 import sys
 import warnings
 from collections.abc import Iterator
@@ -48,6 +49,7 @@ def run(subject: Subject, settings: Settings) -> Result:
                 verdict = selection.run()
             elif all(system.excluded_in for system in session.systems()):
                 session.raise_failure()
+            session.repeat_earliest()
         except OutOfBudget:
             reason = "deadline"
         except KeyboardInterrupt:
@@ -74,6 +76,7 @@ def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
     simulator = Simulator(subject.models, subject.objective, subject.restorer)
     with contextlib.ExitStack() as stack:
         stack.enter_context(globals_preserved())
+        stack.enter_context(_folder_preserved())
         pool = open_pool(simulator, settings.workers, settings.executor, settings.timeout)
         dispatcher = stack.enter_context(contextlib.closing(Dispatcher(simulator, pool)))
         writer = Writer(
@@ -91,6 +94,20 @@ def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
             if (pool or writer.resumed) and code.generators and not simulator.takes_seed():
                 session.note(own_generator(code.generators[0]))
         yield session
+
+
+@contextlib.contextmanager
+def _folder_preserved() -> Iterator[None]:
+    """Undo a model's change of working folder, so that the caller's relative paths still hold."""
+    folder = None
+    with contextlib.suppress(OSError):  # It may have been deleted, before the run or during it.
+        folder = os.getcwd()
+    try:
+        yield
+    finally:
+        if folder:
+            with contextlib.suppress(OSError):
+                os.chdir(folder)
 
 
 def _prepare(session: Session, wanted: RunRow) -> None:

@@ -1,5 +1,6 @@
 """All that is behind the samplers: it gets replications run, saved and shown, in time."""
 
+import contextlib
 import math
 import time
 from collections.abc import Callable, Sequence
@@ -7,7 +8,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from seeker.definition.problem import sign_of
-from seeker.errors import InputError
+from seeker.errors import InputError, SeekerError
 from seeker.sampler import OutOfBudget
 from seeker.selection.sequential.procedure import Sequential
 from seeker.simulation.simulator import Failure, Job, Outcome
@@ -22,6 +23,7 @@ from seeker.study.failures import model_error
 from seeker.study.plan import Plan
 from seeker.study.progress.display import Display, Status
 from seeker.study.progress.history import History
+from seeker.study.repeats import Repeats
 from seeker.study.settings import Settings
 from seeker.study.subject import Subject
 
@@ -29,6 +31,8 @@ _TICK_SECONDS = 0.05
 _FORECAST_SHARE = 0.03  # Of the time, at most; and a phase ages by this much between forecasts.
 # With on_error="exclude", a model that fails for this many systems and never works is broken.
 _HOPELESS = 200
+# The closing repeats are left out unless the time left is this many times their usual length.
+_CLOSING_MARGIN = 3
 
 
 class Session:
@@ -65,6 +69,7 @@ class Session:
         self.ending: BaseException | None = None
         self.in_model = False
         self._dispatcher = dispatcher
+        self._repeats = Repeats(self.ledger, settings.delta, dispatcher.has_long_runs)
         self._streams: dict[int, Stream] = {}
         self._next_tick = self._next_forecast = self._phase_began = time.monotonic()
         self._stop_at = math.inf
@@ -72,6 +77,10 @@ class Session:
         self._last_failure: tuple[Failure, str] | None = None
         self._since = math.nan
         self._said_held_up = False
+
+    def workers(self) -> int:
+        """How many replications can run at once. On a cluster that may change during the run."""
+        return self._dispatcher.workers()
 
     def decide(self, **changes: Any) -> None:
         """Add to the plan, for good."""
@@ -94,12 +103,29 @@ class Session:
         if not (jobs := self._jobs(wanted)):
             return
         try:
-            self._dispatcher.run(jobs, self)
+            self._dispatcher.run(self._repeats.among(jobs, self.phase), self)
         finally:
             self._report_pace()
+            self._compare_repeats()
         self.history.trace(self.phase)
         if any(len(s.series(self.phase)) < count and not s.excluded_in for s, count in wanted):
             raise OutOfBudget
+
+    def repeat_earliest(self) -> None:
+        """At the end, check that the earliest replications still give their values."""
+        jobs, self.forecast = self._repeats.closing(), None
+        if (
+            not jobs
+            or self.budget.left() < _CLOSING_MARGIN * len(jobs) * self.budget.typical_seconds()
+        ):
+            return
+        try:
+            # Nothing that goes wrong now may cost the run its answer.
+            with contextlib.suppress(OutOfBudget, SeekerError):
+                self._dispatcher.run(jobs, self)
+        except KeyboardInterrupt as interruption:
+            self.ending = self.ending or interruption
+        self._compare_repeats()
 
     def stop(self, ending: BaseException) -> None:
         again, self.ending = self.ending is not None, ending
@@ -119,6 +145,11 @@ class Session:
         if self._spoiled:
             return
         number, index, value, outputs, seconds, cold = outcome
+        if number < 0:
+            self._repeats.record(number, value)
+            self.budget.record_repeat(seconds)
+            self._compare_repeats()
+            return
         self.ledger.add(number, self.phase, index, value, seconds, outputs)
         self.history.changed.add(number)
         if math.isnan(self._since):
@@ -128,6 +159,8 @@ class Session:
 
     def failed(self, failure: Failure) -> None:
         if self.ending:  # The signal may be what broke it.
+            return
+        if failure.system < 0:  # A repeat, whose replication stands or fails by itself.
             return
         system, nothing_works = (
             self.ledger.systems[failure.system],
@@ -192,6 +225,11 @@ class Session:
             wanted = [pair for pair in wanted if pair[1] > stop]
             start, stop = stop, 4 * stop
         return jobs
+
+    def _compare_repeats(self) -> None:
+        if warning := self._repeats.warning():
+            self.note(warning)
+            self.display.say(f"Warning: {warning}")
 
     def _resume_pace(self) -> None:
         if not math.isnan(self._since):

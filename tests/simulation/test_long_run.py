@@ -37,6 +37,7 @@ def test_interleaved_long_runs_are_the_same_on_any_number_of_workers(folder):
     )
 
 
+@pytest.mark.usefixtures("no_repeats")
 def test_a_long_run_is_started_once():
     starts = []
 

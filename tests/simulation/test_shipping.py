@@ -62,5 +62,5 @@ def test_workers_see_the_users_modules_with_their_settings_and_seeded_globals(st
 def test_a_generator_that_every_worker_would_copy_is_pointed_out():
     shared = np.random.default_rng(42)
     scenarios = {"a": lambda: shared.normal()}
-    assert not toys.select(scenarios).warnings
+    assert "of its own" not in " ".join(toys.select(scenarios).warnings)
     assert "of its own (shared)" in toys.select(scenarios, workers=2).warnings[0]

@@ -103,6 +103,7 @@ def test_skew_is_reported_and_batching_cures_it():
     assert batched.interval[0] < -math.exp(0.5) < batched.interval[1]
 
 
+@pytest.mark.usefixtures("no_repeats")
 def test_a_design_met_again_is_not_simulated_again():
     calls = []
 

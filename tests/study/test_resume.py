@@ -23,6 +23,7 @@ def interrupted_at(*stops):
 
 
 @pytest.mark.parametrize("selection", ["auto", "sort-screen-select"])
+@pytest.mark.usefixtures("no_repeats")
 def test_interruptions_in_every_phase_cost_no_replication(selection, folder, capsys):
     keywords = {"selection": selection, "search_replications": 400}
     whole = toys.optimize(database="whole.db", **keywords)
@@ -38,6 +39,7 @@ def test_interruptions_in_every_phase_cost_no_replication(selection, folder, cap
     assert toys.stored_values("run.db") == toys.stored_values("whole.db")
 
 
+@pytest.mark.usefixtures("no_repeats")
 def test_a_finished_run_returns_its_result_without_simulating(folder):
     model, calls = interrupted_at()
     first, second = (toys.optimize(model, **STORED) for _ in range(2))

@@ -11,7 +11,7 @@ from typing import Protocol
 
 from seeker.errors import SeekerError
 from seeker.simulation.adapters.long_run import LongRun
-from seeker.simulation.simulator import Failure, Job, Outcome, Report, Simulator
+from seeker.simulation.simulator import ChunkResult, Failure, Job, Outcome, Simulator
 from seeker.simulation.streams import global_state, globals_preserved, set_global_state
 from seeker.simulation.workers.pools import Pool
 from seeker.simulation.workers.worker import WorkerLost
@@ -45,7 +45,7 @@ class Dispatcher:
 
     def __init__(self, simulator: Simulator, pool: Pool | None) -> None:
         self._simulator, self._pool = simulator, pool
-        self._pinned = simulator.uses(LongRun)
+        self.has_long_runs = simulator.uses(LongRun)
         self._pace = _Pace()
         self._models_globals = global_state()
 
@@ -54,10 +54,10 @@ class Dispatcher:
 
     def run(self, jobs: list[Job], listener: Listener) -> None:
         if self._pool is not None:
-            _Batch(jobs, listener, self._pool, self._pace, self._pinned).run()
+            _Batch(jobs, listener, self._pool, self._pace, self.has_long_runs).run()
             return
         # The model gets its own state of the global random generators. It is kept between batches,
-        # or else a model that draws from them unseeded would repeat its numbers.
+        # or else the simulator would take the change for a sign that the model uses them.
         with globals_preserved():
             set_global_state(self._models_globals)
             self._run_here(jobs, listener)
@@ -110,7 +110,7 @@ class _Batch:
         self._queue_count = pool.lanes() if pinned else 0
         self._queues: defaultdict[int, deque[Job]] = defaultdict(deque)
         self._waiting = 0
-        self._running: dict[int, tuple[Future[Report], list[Job]]] = {}
+        self._running: dict[int, tuple[Future[ChunkResult], list[Job]]] = {}
         self._returned: SimpleQueue[int] = SimpleQueue()
         self._failed_at: dict[int, int] = {}
         self._put_first(jobs)
@@ -169,22 +169,22 @@ class _Batch:
     def _collect(self, lane: int) -> None:
         future, chunk = self._running.pop(lane)
         try:
-            report = future.result()
+            result = future.result()
         except SeekerError:
             raise
         except Exception as error:
             if not isinstance(error, WorkerLost) and type(error).__name__ != "KilledWorker":
                 raise _broken(error) from error
-            report = _after_death(chunk, error)
-        for outcome in report.outcomes:
+            result = _after_death(chunk, error)
+        for outcome in result.outcomes:
             self._listener.finished(outcome)
-        self._pace.observe(report.outcomes)
-        self._put_first(report.left)
-        if failure := report.failure:
+        self._pace.observe(result.outcomes)
+        self._put_first(result.left)
+        if failure := result.failure:
             earliest = self._failed_at.get(failure.system, failure.index)
             self._failed_at[failure.system] = min(earliest, failure.index)
             self._listener.failed(failure)
-        if report.interrupted:
+        if result.interrupted:
             raise KeyboardInterrupt
 
     def _salvage(self) -> None:
@@ -200,16 +200,16 @@ class _Batch:
                 self._listener.finished(outcome)
 
 
-def _after_death(chunk: list[Job], error: Exception) -> Report:
+def _after_death(chunk: list[Job], error: Exception) -> ChunkResult:
     """Send a lost chunk again, one replication at a time, to find the one that is to blame."""
     job = chunk[0]
     if len(chunk) > 1 or job.stop - job.start > 1:
-        return Report(left=[lost._replace(deaths=0) for lost in chunk])
+        return ChunkResult(left=[lost._replace(deaths=0) for lost in chunk])
     deaths = (job.deaths or 0) + 1
     if deaths < _ATTEMPTS:
-        return Report(left=[job._replace(deaths=deaths)])
+        return ChunkResult(left=[job._replace(deaths=deaths)])
     message = f"Its worker died in each of {deaths} attempts ({error})."
-    return Report(failure=Failure(job.system, job.start, message))
+    return ChunkResult(failure=Failure(job.system, job.start, message))
 
 
 def _broken(error: Exception) -> SeekerError:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any, Protocol
 
 from seeker.simulation.adapters.command import Command
-from seeker.simulation.simulator import Job, Report, Simulator, run_chunk
+from seeker.simulation.simulator import ChunkResult, Job, Simulator, run_chunk
 from seeker.simulation.workers.shipping import pickled
 from seeker.simulation.workers.spares import borrowed, close_spares
 from seeker.simulation.workers.worker import Worker
@@ -27,7 +27,7 @@ class Pool(Protocol):
         """How many chunks to keep in flight."""
         ...
 
-    def submit(self, lane: int, jobs: Sequence[Job], seconds: float) -> Future[Report]: ...
+    def submit(self, lane: int, jobs: Sequence[Job], seconds: float) -> Future[ChunkResult]: ...
 
     def close(self) -> None: ...
 
@@ -54,7 +54,7 @@ class LocalPool:
 
     lanes = workers
 
-    def submit(self, lane: int, jobs: Sequence[Job], seconds: float) -> Future[Report]:
+    def submit(self, lane: int, jobs: Sequence[Job], seconds: float) -> Future[ChunkResult]:
         return self._threads[lane].submit(self._workers[lane].run, jobs, seconds)
 
     def close(self) -> None:
@@ -89,7 +89,7 @@ class ExecutorPool:
         # A few wait in the executor's queue, to hide the time that a round trip takes.
         return self.workers() + (self.workers() + 1) // 2
 
-    def submit(self, lane: int, jobs: Sequence[Job], seconds: float) -> Future[Report]:
+    def submit(self, lane: int, jobs: Sequence[Job], seconds: float) -> Future[ChunkResult]:
         return self._executor.submit(
             _run_remotely, self._simulator, tuple(jobs), seconds, self._isolated, self._timeout
         )
@@ -136,7 +136,7 @@ _unpickled = lru_cache(maxsize=1)(pickle.loads)
 
 def _run_remotely(
     simulator: Any, jobs: Sequence[Job], seconds: float, isolated: bool, timeout: float | None
-) -> Report:
+) -> ChunkResult:
     if isolated:
         with borrowed(simulator, timeout) as worker:
             return worker.run(jobs, seconds)

@@ -28,6 +28,8 @@ from seeker.errors import InputError
 from seeker.simulation.simulator import Simulator
 from seeker.simulation.streams import numpy_generator, python_generator
 
+_Definition = FunctionType | type | functools._lru_cache_wrapper
+
 
 @dataclass(frozen=True)
 class _Module:
@@ -41,27 +43,32 @@ def pickled(simulator: Simulator) -> bytes:
     """Bytes from which `pickle.loads` makes the simulator in another process."""
     with _unimportable_by_value():
         mentioned: set[str] = set()
+        copied: list[Any] = []  # It fills as the simulator is pickled, and is pickled after it.
         try:
-            body = _dumps(simulator, mentioned)
+            body = _dumps((simulator, copied), mentioned, copied)
         except Exception as error:
             raise InputError(
                 f"The model cannot be sent to a worker: {error}. Create such objects inside the "
                 "model, or run with one worker and no timeout."
             ) from error
-        return pickle.dumps(_Shipment(_modules(mentioned), body))
+        script = vars(sys.modules["__main__"]).get("__file__")
+        return pickle.dumps(_Shipment(_modules(mentioned), body, script))
 
 
 @dataclass(frozen=True)
 class _Shipment:
     modules: dict[str, _Module]
     body: bytes
+    script: str | None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpack, (self.modules, self.body)
+        return _unpack, (self.modules, self.body, self.script)
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     mentioned: set[str]
+    copied: list[Any]
+    """The functions and classes that go by value, although a module holds them by name."""
 
     def reducer_override(self, thing: Any) -> Any:
         # Copies of the global generators, as `from random import gauss` or a SciPy distribution
@@ -69,27 +76,35 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         for get in (python_generator, numpy_generator):
             if thing is get():
                 return get, ()
+        if isinstance(thing, _Definition) and thing.__module__ in _by_value():
+            home = sys.modules.get(thing.__module__)
+            if getattr(home, getattr(thing, "__qualname__", ""), None) is thing:
+                self.copied.append(thing)
         # A cached function pickles by name, and a worker cannot import a script or a notebook.
-        if isinstance(thing, functools._lru_cache_wrapper):
-            by_value = ("__main__", *cloudpickle.list_registry_pickle_by_value())
-            if thing.__module__ in by_value or "<locals>" in thing.__wrapped__.__qualname__:
-                return _cached, (thing.__wrapped__, thing.cache_parameters())
+        if isinstance(thing, functools._lru_cache_wrapper) and (
+            thing.__module__ in _by_value() or "<locals>" in thing.__wrapped__.__qualname__
+        ):
+            return _cached, (thing.__wrapped__, thing.cache_parameters())
         if isinstance(thing, ModuleType):
             self.mentioned.add(thing.__name__)
         elif isinstance(thing, CodeType):
             self.mentioned.update(thing.co_names)
-        elif isinstance(thing, FunctionType | type | functools._lru_cache_wrapper):
+        elif isinstance(thing, _Definition):
             self.mentioned.add(str(thing.__module__))
         return super().reducer_override(thing)
+
+
+def _by_value() -> tuple[str, ...]:
+    return "__main__", *cloudpickle.list_registry_pickle_by_value()
 
 
 def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:
     return functools.lru_cache(**parameters)(function)
 
 
-def _dumps(thing: object, mentioned: set[str]) -> bytes:
+def _dumps(thing: object, mentioned: set[str], copied: list[Any] | None = None) -> bytes:
     pickler = _Pickler(file := io.BytesIO())
-    pickler.mentioned = mentioned
+    pickler.mentioned, pickler.copied = mentioned, [] if copied is None else copied
     pickler.dump(thing)
     return file.getvalue()
 
@@ -112,7 +127,7 @@ def _unimportable_by_value() -> Iterator[None]:
 
 def _modules(mentioned: set[str]) -> dict[str, _Module]:
     """The user's modules that the model mentions, those that they import, and their packages."""
-    by_value = ("__main__", *cloudpickle.list_registry_pickle_by_value())
+    by_value = _by_value()
     waiting = {
         name: module
         for name, module in list(sys.modules.items())
@@ -172,7 +187,7 @@ class _Importer(Loader):
         exec(compile(shipped.source, shipped.file or "<package>", "exec"), vars(module))
 
 
-def _unpack(modules: dict[str, _Module], body: bytes) -> Any:
+def _unpack(modules: dict[str, _Module], body: bytes, script: str | None) -> Any:
     for name in modules:  # A cluster's worker may still have them from an earlier run.
         if isinstance(getattr(sys.modules.get(name), "__loader__", None), _Importer):
             del sys.modules[name]
@@ -187,9 +202,21 @@ def _unpack(modules: dict[str, _Module], body: bytes) -> Any:
                 with contextlib.suppress(AttributeError, TypeError):  # An enum's members, say.
                     module = sys.modules[name]
                     _restore(getattr(module, owner) if owner else module, member, value)
-        return pickle.loads(body)
+        simulator, copied = pickle.loads(body)
     finally:
         sys.meta_path.remove(importer)
+    _make_findable(copied, script)
+    return simulator
+
+
+def _make_findable(copied: list[Any], script: str | None) -> None:
+    """Put copies where `pickle` looks for them, so that a model can send them to its own pool."""
+    for thing in copied:
+        home = sys.modules.setdefault(thing.__module__, ModuleType(thing.__module__))
+        vars(home).setdefault(thing.__qualname__, thing)
+        if script and thing.__module__ == "__main__":
+            # Where multiprocessing cannot fork, its processes find them by running this file.
+            vars(home).setdefault("__file__", script)
 
 
 def _restore(owner: object, name: str, value: bytes) -> None:

@@ -17,16 +17,17 @@ from collections.abc import Sequence
 from typing import IO, Any, cast
 
 from seeker.errors import InputError
-from seeker.simulation.simulator import Events, Failure, Job, Report, run_chunk
+from seeker.simulation.simulator import ChunkResult, Events, Failure, Job, run_chunk
 from seeker.simulation.workers.worker_main import kill_tree
 
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
-# The worker imports from the same places as its parent, whatever its working folder holds.
+# The worker imports from the same places as its parent, whatever its working folder holds. It
+# leaves the names in `__main__` free for the user's.
 _START = (
     "import sys; sys.path[:] = sys.argv[1:]; "
-    "from seeker.simulation.workers.worker_main import main; main()"
+    "__import__('importlib').import_module('seeker.simulation.workers.worker_main').main()"
 )
 
 
@@ -44,7 +45,7 @@ class Worker:
         self._lock = threading.Lock()
         self._cancelled = False
 
-    def run(self, jobs: Sequence[Job], seconds: float) -> Report:
+    def run(self, jobs: Sequence[Job], seconds: float) -> ChunkResult:
         if self._timeout is None:
             self._start()
             return self._ask((jobs, seconds))
@@ -72,12 +73,12 @@ class Worker:
     def _one_by_one(self, job: Job) -> Events:
         for index in range(job.start, job.stop):
             self._start()
-            report = self._ask_in_time(job._replace(start=index, stop=index + 1))
-            if report.interrupted:
+            result = self._ask_in_time(job._replace(start=index, stop=index + 1))
+            if result.interrupted:
                 raise KeyboardInterrupt
-            yield report.failure or report.outcomes[0]
+            yield result.failure or result.outcomes[0]
 
-    def _ask_in_time(self, job: Job) -> Report:
+    def _ask_in_time(self, job: Job) -> ChunkResult:
         late = threading.Event()
 
         def expire() -> None:
@@ -92,7 +93,7 @@ class Worker:
             if not late.is_set():
                 raise
             message = f"The replication was killed at its timeout of {self._timeout:g} s."
-            return Report(failure=Failure(job.system, job.start, message))
+            return ChunkResult(failure=Failure(job.system, job.start, message))
         finally:
             timer.cancel()
             timer.join()
