@@ -9,7 +9,7 @@ from seeker.store.ledger import Ledger
 
 # A repeat follows this many replications, and another each time that the count has grown by this
 # factor. More of them would catch rarer faults, at more cost to a slow model.
-_FIRST_AFTER, _GROWTH = 10, 5
+_FIRST_AFTER, _GROWTH = 40, 5
 # At the end there is one more, and a further one for each so many replications, up to the most.
 _PER_CLOSING_REPEAT, _MOST_CLOSING = 200, 3
 # Two values are the same if they differ by less than this share of δ, or else of their size. That

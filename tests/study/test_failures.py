@@ -29,7 +29,6 @@ def test_an_error_gives_the_design_the_traceback_and_a_call_that_repeats_it(work
 
 
 @pytest.mark.parametrize("bad", [np.nan, np.inf, 1e200, "12", None, [1, 2], 1j, sys.exit], ids=str)
-@pytest.mark.usefixtures("no_repeats")
 def test_a_value_that_is_no_finite_number_stops_the_run_with_all_before_it_stored(bad, folder):
     calls = []
 

@@ -37,7 +37,7 @@ def test_it_is_said_early_and_outlives_an_interruption(folder, capsys):
     calls, model = itertools.count(), leaking()
 
     def stopped(x, y, rng):
-        if next(calls) == 25:
+        if next(calls) == 60:
             assert TWICE in capsys.readouterr().err
             raise KeyboardInterrupt
         return model(x, y, rng)
@@ -50,10 +50,10 @@ def test_it_is_said_early_and_outlives_an_interruption(folder, capsys):
 
 def test_a_change_late_in_the_run_is_caught_at_its_end():
     calls = itertools.count()
-    scenarios = {name: lambda rng: rng.normal() + (next(calls) > 30) for name in "ab"}
-    procedure = seeker.selection.Rinott(first_stage=20)
+    scenarios = {name: lambda rng: rng.normal() + (next(calls) > 25) for name in "ab"}
+    procedure = seeker.selection.Rinott(first_stage=15)
     result = toys.select(scenarios, procedure=procedure, delta=5)
-    assert result.replications == 40 and said(result)
+    assert result.replications == 30 and said(result)
 
 
 def test_a_generator_that_cannot_be_seeded_is_caught_in_a_long_run_and_a_command():
@@ -79,7 +79,7 @@ def test_a_sound_model_is_not_blamed_for_a_clock_or_for_rounding():
     assert not toys.optimize(toys.problem(model, objective="cost")).warnings
 
 
-@pytest.mark.parametrize(("first_stage", "most"), [(4, 1), (20, 2), (1000, 7)])
+@pytest.mark.parametrize(("first_stage", "most"), [(4, 1), (20, 2), (1000, 6)])
 def test_repeats_are_few_and_are_neither_stored_nor_counted(first_stage, most, folder):
     calls = []
     scenarios = {name: lambda rng: calls.append(1) or rng.normal() for name in "ab"}

@@ -28,7 +28,7 @@ from seeker.errors import InputError
 from seeker.simulation.simulator import Simulator
 from seeker.simulation.streams import numpy_generator, python_generator
 
-_Definition = FunctionType | type | functools._lru_cache_wrapper
+_DEFINITIONS = (FunctionType, type, functools._lru_cache_wrapper)
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         for get in (python_generator, numpy_generator):
             if thing is get():
                 return get, ()
-        if isinstance(thing, _Definition) and thing.__module__ in _by_value():
+        if isinstance(thing, _DEFINITIONS) and thing.__module__ in _by_value():
             home = sys.modules.get(thing.__module__)
             if getattr(home, getattr(thing, "__qualname__", ""), None) is thing:
                 self.copied.append(thing)
@@ -89,7 +89,7 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             self.mentioned.add(thing.__name__)
         elif isinstance(thing, CodeType):
             self.mentioned.update(thing.co_names)
-        elif isinstance(thing, _Definition):
+        elif isinstance(thing, _DEFINITIONS):
             self.mentioned.add(str(thing.__module__))
         return super().reducer_override(thing)
 
