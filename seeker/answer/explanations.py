@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from seeker.answer.findings import Findings, Standing
-from seeker.answer.wording import counted, estimate, label, margin, number
+from seeker.answer.wording import brief, counted, estimate, label, margin, number
+from seeker.definition.labels import labelled
 
 # A rival with less than this share of the answer's replications has had "far fewer".
 _FAR_FEWER = 1 / 3
@@ -26,14 +27,14 @@ def gain_in_words(result: Findings, subject: str = "The answer") -> str | None:
     if (gain := result.gain) is None:
         return None
     control = isinstance(gain.over, str)
-    if gain.over == result.best:
+    if gain.over == (labelled(result.best) if isinstance(result.best, dict) else result.best):
         own = "one of your own designs" if gain.among > 1 else "your own design"
         return f"{subject} is {'the control itself' if control else own}, so there is no gain."
     if control:
         other = f"the control, “{label(gain.over)}”"
     else:
         yours = f"the best of your {gain.among:,} designs" if gain.among > 1 else "your design"
-        other = f"{yours}, {label(gain.over)}"
+        other = f"{yours}, {brief(gain.over)}"
     bounds, better = gain.interval, gain.mean >= 0
     if bounds and not better:
         bounds = -bounds[1], -bounds[0]
@@ -61,7 +62,7 @@ def rival_ahead(result: Findings, standings: Sequence[Standing]) -> str | None:
     if not (ahead := [(lead, s) for lead, s in rivals if lead > 0 and s is not answer]):
         return None
     lead, rival = max(ahead, key=lambda pair: pair[0])
-    words = f"The mean of {label(rival.design)} is ahead by {number(lead, lead)}"
+    words = f"The mean of {brief(rival.design)} is ahead by {number(lead, lead)}"
     if rival.n < answer.n:
         words += f", but from {counted(rival.n, 'replication')} against the answer's {answer.n:,}"
     if len(ahead) > 1:

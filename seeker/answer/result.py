@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from seeker.answer.findings import Findings, Gain, Guarantee, Standing
 from seeker.answer.notebook import result_html
 from seeker.answer.text import summary
+from seeker.definition.labels import labelled
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,7 +16,8 @@ class Result(Findings):
     """The answer of a run. Printing it gives a summary in plain words.
 
     Attributes:
-        best: The chosen design, or the chosen scenario's name; None if there is none.
+        best: The chosen design, or the chosen scenario's name; None if there is none. Straight
+            from `optimize` it holds what the model gets. Elsewhere, an object is its label.
         mean: Its estimated objective, from the selection's data unless a warning says otherwise.
         interval: Bounds on its true mean at the run's confidence, allowing for its being chosen.
         outputs: The means of its other outputs.
@@ -36,7 +38,9 @@ class Result(Findings):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data that strict JSON can hold: a δ that is infinite becomes None."""
-        return _strict({**asdict(self), "replications": self.replications})
+        return _strict(
+            {**asdict(replace(self, best=_labels(self.best))), "replications": self.replications}
+        )
 
     def __str__(self) -> str:
         return summary(self)
@@ -55,17 +59,26 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
     if claim["delta"] is None:
         claim["delta"] = math.inf
     fields["guarantee"] = Guarantee(**claim)
+    fields["best"] = _labels(fields["best"])
     fields["standings"] = tuple(
-        Standing(**{**row, "mcb": _bounds(row["mcb"])}) for row in fields["standings"]
+        Standing(**{**row, "design": _labels(row["design"]), "mcb": _bounds(row["mcb"])})
+        for row in fields["standings"]
     )
     fields["interval"] = _bounds(fields["interval"])
     if gain := fields.get("gain"):
-        fields["gain"] = Gain(**{**gain, "interval": _bounds(gain["interval"])})
+        fields["gain"] = Gain(
+            **{**gain, "over": _labels(gain["over"]), "interval": _bounds(gain["interval"])}
+        )
     fields["warnings"] = tuple(fields["warnings"])
     fields["notes"] = tuple(fields.get("notes", ()))
     if fields["subset"] is not None:
-        fields["subset"] = tuple(fields["subset"])
+        fields["subset"] = tuple(map(_labels, fields["subset"]))
     return Result(**fields)
+
+
+def _labels(design: Any) -> Any:
+    """With labels for objects, and tuples for JSON's lists."""
+    return labelled(design) if isinstance(design, dict) else design
 
 
 def _bounds(pair: list[float | None] | None) -> tuple[float, float] | None:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from seeker.answer.explanations import gain_in_words, is_undecided, rival_ahead
 from seeker.answer.findings import Findings
 from seeker.answer.wording import (
+    brief,
     counted,
     estimate,
     how_to_go_on,
@@ -22,6 +23,8 @@ from seeker.durations import in_words
 
 _WIDTH = 96
 _INDENT = 12
+# Characters. More fill the screen; with fewer, a long vector must be read from `result.best`.
+_LONGEST_ANSWER = 2_000
 _MOST_ROWS = 20
 _MOST_OUTPUTS = 6
 _STOPS = {
@@ -133,7 +136,7 @@ def _choice(result: Findings) -> list[tuple[str, str]]:
         lines.append(("Subset", shown + ("; ..." if len(result.subset) > _MOST_ROWS else "")))
     if result.best is None:
         return [*lines, ("Best", "none" if done else "none yet")]
-    name, undecided = label(result.best), is_undecided(result)
+    name, undecided = brief(result.best, _LONGEST_ANSWER), is_undecided(result)
     if not done:
         lines.append(("Best so far", name))
     elif is_a_set:

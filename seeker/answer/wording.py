@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from seeker.answer.findings import Findings
+from seeker.definition.labels import labelled, shortened
 from seeker.durations import in_words
 
 
@@ -22,6 +23,11 @@ def label(design: Mapping[str, Any] | str) -> str:
     if isinstance(design, str):
         return printable(design)
     return printable(", ".join(f"{name}={value}" for name, value in design.items()))
+
+
+def brief(design: Mapping[str, Any] | str, length: int = 200) -> str:
+    """Its label, cut short where a long one would drown the sentence around it."""
+    return shortened(label(design if isinstance(design, str) else labelled(design)), length)
 
 
 def number(value: float | None, precision: float | None = None) -> str:

@@ -9,7 +9,8 @@ from seeker.answer.explanations import is_undecided
 from seeker.answer.findings import Standing
 from seeker.answer.margins import Interval, mean_interval, share_interval
 from seeker.answer.result import Result
-from seeker.answer.wording import label, number, percent, span
+from seeker.answer.wording import brief, label, number, percent, span
+from seeker.definition.labels import shortened
 from seeker.definition.space import Design
 from seeker.report.content import Cell, Number, TableBlock
 from seeker.report.stored_result import standing_of
@@ -148,12 +149,12 @@ def _interval(
 def _changes(design: Design, first: Design) -> str:
     changes = [(name, value) for name, value in design.items() if value != first[name]]
     more = len(changes) - _MOST_CHANGES
-    return label(dict(changes[:_MOST_CHANGES])) + f", and {more:,} more" * (more > 0)
+    return brief(dict(changes[:_MOST_CHANGES])) + f", and {more:,} more" * (more > 0)
 
 
 def _setting(value: object) -> Cell:
     numeric = isinstance(value, int | float) and not isinstance(value, bool)
-    return Number(value, str(value)) if numeric else str(value)  # type: ignore[arg-type]
+    return Number(value, str(value)) if numeric else shortened(value, 200)  # type: ignore[arg-type]
 
 
 def _figure(value: float | None, size: float | None = None) -> Number:

@@ -8,6 +8,7 @@ from typing import Any
 from seeker.answer.explanations import could_have_missed
 from seeker.answer.findings import Guarantee, Standing
 from seeker.answer.result import Result, result_from_dict
+from seeker.definition.labels import labelled
 from seeker.store.queries import Snapshot
 
 _MOST_STANDINGS = 1000
@@ -26,7 +27,7 @@ def standing_of(system: dict[str, Any]) -> Standing:
     bounds = system["mcb_low"], system["mcb_high"]
     return Standing(
         system=system["system"],
-        design=json.loads(system["design"]) if system["name"] is None else system["name"],
+        design=labelled(json.loads(system["design"])) if system["name"] is None else system["name"],
         contender=system["status"] in ("selected", "contender"),
         n=system[f"{fresh}n"],
         mean=system[f"{fresh}mean"],

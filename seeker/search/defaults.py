@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+import numpy as np
+
 from seeker.definition.labels import shortened
 from seeker.definition.space import Point, Space
 from seeker.errors import InputError
@@ -10,6 +12,8 @@ from seeker.search.extreme_points import ExtremePoints
 from seeker.search.feasible import LISTABLE, first_feasible, most_tries
 from seeker.search.generator import Generator
 from seeker.search.genetic.algorithm import Genetic
+from seeker.search.geometry import Geometry
+from seeker.search.repair import Repair
 from seeker.search.solver import conflict
 
 
@@ -25,6 +29,8 @@ def default_generators() -> list[Generator]:
 def require_feasible(space: Space, initial_points: Collection[Point] = ()) -> None:
     """Raise InputError unless a feasible design is known or can be found in a few seconds."""
     if any(map(space.feasible, initial_points)):
+        return
+    if space.rules and _is_easily_repaired(space):
         return
     if space.rules and (positions := conflict(space)):
         texts = " and ".join(repr(shortened(space.constraints[i], 100)) for i in positions[:10])
@@ -48,3 +54,9 @@ def require_feasible(space: Space, initial_points: Collection[Point] = ()) -> No
             "as 'a + b == 1', which the search moves within."
         )
     raise InputError(" ".join([fault, *space.rounding_warnings]))
+
+
+def _is_easily_repaired(space: Space) -> bool:
+    """Most rules are, and then the run need not wait for the solver."""
+    geometry, rng = Geometry(space), np.random.default_rng(0)
+    return any(map(space.feasible, Repair(geometry, rng)(geometry.random(10, rng))))

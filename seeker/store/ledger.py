@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+from seeker.definition.labels import labelled
+
 Outputs: TypeAlias = dict[str, Any] | None
 Row: TypeAlias = tuple[Any, ...]
 
@@ -63,6 +65,10 @@ class System:
     seconds: float = 0.0
     totals: dict[str, list[float]] | None = None  # By output, its count and its sum.
     excluded_in: str | None = None  # The phase in which it failed.
+
+    def __post_init__(self) -> None:
+        if list in map(type, self.design.values()):  # JSON has turned its tuples into lists.
+            self.design = labelled(self.design)
 
     @property
     def label(self) -> dict[str, Any] | str:

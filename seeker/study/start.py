@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from seeker.answer.result import Result
@@ -55,7 +56,19 @@ def optimize(
         space=space,
         generators=_generators(generators, initial, space, settings),
     )
-    return run(subject, settings)
+    try:
+        return _with_objects(run(subject, settings), subject)
+    except (KeyboardInterrupt, SystemExit) as stop:
+        if isinstance(so_far := getattr(stop, "result", None), Result):
+            vars(stop)["result"] = _with_objects(so_far, subject)
+        raise
+
+
+def _with_objects(result: Result, subject: Subject) -> Result:
+    """Its best design as the model gets it, so that `model(**result.best)` works."""
+    if not isinstance(result.best, dict):
+        return result
+    return replace(result, best=subject.restorer(result.best))
 
 
 def select(

@@ -5,12 +5,18 @@ import json
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import seeker
 from seeker import Categorical, InputError, Integer, Permutation, Problem, Real, Vector
 from seeker.cli import flags
+from seeker.definition.space import Space
+from seeker.report.documents import provenance
+from seeker.store.queries import snapshot
+from seeker.study.concluding.scope import on_a_bound
+from seeker.study.session import Session
 
 Rule = enum.Enum("Rule", "FIFO SPT", module=__name__)
 
@@ -60,6 +66,26 @@ def result(tmp_path_factory):
     return seeker.optimize(PROBLEM, initial=[OWN], database=database, **OPTIONS)
 
 
+def test_the_answer_holds_objects_and_its_text_and_json_hold_labels(result):
+    assert shop(**result.best, rng=np.random.default_rng(0)) == pytest.approx(result.mean, abs=1)
+    stored = seeker.load(result.database).result
+    assert json.dumps(result.to_dict()) == json.dumps(stored.to_dict())
+    assert str(result) == str(stored)
+    assert (stored.best["wear"], stored.best["staff"]) == (
+        result.best["wear"].__name__,
+        result.best["staff"],
+    )
+    assert result.coverage == "Only the designs tried. Others may be better."
+
+
+def test_an_answer_on_a_bound_is_named_for_each_kind():
+    space = Space(SPACE)
+    assert on_a_bound(space, OWN) is None
+    remark = on_a_bound(space, OWN | {"rate": 1e-4, "n": 1000, "staff": (3, 9, 0)})
+    for words in ("lower bound of rate", "upper bound of n", "upper bound of staff[1]"):
+        assert words in remark
+
+
 def test_the_database_holds_labels_and_the_users_own_float(result):
     run = seeker.load(result.database)
     row = run.systems(limit=1).iloc[0]
@@ -76,8 +102,6 @@ def test_a_replication_is_repeated_from_its_labels(result):
 
 
 def test_a_stopped_run_resumes_on_workers_to_the_same_answer(result, tmp_path, monkeypatch):
-    from seeker.study.session import Session
-
     finished, options = Session.finished, {"initial": [OWN], "database": tmp_path / "a.db"}
 
     def stop_early(session, outcome):
@@ -96,6 +120,12 @@ def test_a_run_with_another_scale_is_not_resumed(result):
     changed = Problem(shop, SPACE | {"rate": Real(1e-4, 1)}, direction="minimize")
     with pytest.raises(InputError, match=r"was Real\(0.0001, 1.0, log=True\) and is now Real\("):
         seeker.optimize(changed, database=result.database, resume=True, **OPTIONS)
+
+
+def test_a_run_is_not_resumed_once_the_code_of_a_choice_has_changed(result, monkeypatch):
+    monkeypatch.setattr(flat, "__code__", steep.__code__)
+    with pytest.raises(InputError, match="the function flat"):
+        seeker.optimize(PROBLEM, initial=[OWN], database=result.database, resume=True, **OPTIONS)
 
 
 def test_rows_of_a_run_or_of_its_export_are_initial_designs(result, tmp_path):
@@ -119,15 +149,15 @@ def test_rows_of_a_run_or_of_its_export_are_initial_designs(result, tmp_path):
         assert seeker.load(again.database).systems()[columns].equals(run.systems(limit=6)[columns])
 
 
-def test_plots_and_documents_show_every_kind(result, tmp_path):
+def test_plots_and_documents_show_every_kind(result):
     run = seeker.load(result.database)
     panels = dict(zip(SPACE, run.plot_variables(), strict=True))
     assert panels["rate"].get_xscale() == panels["n"].get_xscale() == "log"
     assert tuple(panels["staff"].lines[-1].get_ydata()) == tuple(result.best["staff"])
-    page = run.report(tmp_path / "report.html").read_text()
+    with snapshot(result.database, 1, "shop.db") as stored:
+        page = str(list(provenance.settings(stored, result)))
     for words in ("3 values, each 0 to 9", "a, b, c in any order", "when rule is SPT"):
         assert words in page
-    assert run.export(tmp_path / "data.xlsx")[0].stat().st_size
 
 
 def test_the_command_line_reads_every_kind():

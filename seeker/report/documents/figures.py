@@ -102,6 +102,8 @@ def _variables(run: Snapshot, result: Result, noun: str) -> Iterator[Plot]:
         f"Each dot is a {noun}: the orange diamond is the answer, and blue dots are contenders."
         + " The other variables differ from dot to dot too." * (len(names) > 1)
     )
+    if any("element" in v or "items" in v for v in landscape.variables.values()):
+        caption += " For a vector or an order, each line is one of the best."
     if hidden := landscape.off_the_scale:
         caption += f" Off the scale, being far worse: {counted(hidden, noun)}."
     if len(names) > _MOST_VARIABLES:

@@ -7,6 +7,7 @@ from seeker.answer.explanations import gain_in_words, is_undecided, rival_ahead
 from seeker.answer.result import Result
 from seeker.answer.text import facts
 from seeker.answer.wording import counted, label, margin, number, percent, span
+from seeker.definition.space import Design
 from seeker.report import shortlist
 from seeker.report.content import Block, Document, Number, Pairs, Paragraph, Section, TableBlock
 from seeker.report.differences import stored_differences
@@ -67,7 +68,7 @@ def _answer(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
     guarantee, best = result.guarantee, result.best
     opening = _headline(run, result, noun), gain_in_words(result, "It")
     yield Paragraph(" ".join(filter(None, opening)), "lead")
-    if isinstance(best, dict) and len(best) <= _MOST_TILES:
+    if isinstance(best, dict) and len(best) <= _MOST_TILES and _fit_tiles(best):
         yield Pairs([(name, str(value)) for name, value in best.items()], prominent=True)
     elif isinstance(best, dict):
         yield Paragraph(label(best))
@@ -86,6 +87,10 @@ def _answer(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
         more = _more(len(outputs) - _MOST_OUTPUTS, "; and")
         lines.insert(0, ("Its other outputs", "; ".join(outputs[:_MOST_OUTPUTS]) + more))
     yield Pairs([*lines, *(("Note", note) for note in result.notes)])
+
+
+def _fit_tiles(design: Design) -> bool:
+    return all(len(str(value)) <= 60 for value in design.values() if isinstance(value, tuple))
 
 
 def _guarantee(result: Result) -> Paragraph:

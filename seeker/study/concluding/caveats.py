@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from seeker.answer.wording import label
+from seeker.answer.wording import brief
 from seeker.selection.correlation import lag_one
 from seeker.selection.procedure import Verdict
 from seeker.store.ledger import System
@@ -33,7 +33,7 @@ def caveats(
     session, traits = evidence.session, evidence.traits
     found = [*session.plan.notes, *verdict.warnings]
     if excluded := [system for system in session.systems() if system.excluded_in]:
-        names = "; ".join(label(system.label) for system in excluded[:_NAMED])
+        names = "; ".join(brief(system.label) for system in excluded[:_NAMED])
         more = f"; and {len(excluded) - _NAMED:,} more" if len(excluded) > _NAMED else ""
         count = (
             "1 system failed and was"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from seeker.answer.margins import varies
-from seeker.answer.wording import label
+from seeker.answer.wording import brief
 from seeker.selection.rare_events import deciding_differences, rest_on_few
 from seeker.selection.skew import harmful_skewness, skew_warning
 from seeker.store.ledger import System
@@ -56,7 +56,7 @@ def _in_outputs(evidence: Evidence, systems: Sequence[System]) -> str | None:
     if not few.any():
         return None
     return (
-        f"The output of {label(systems[int(few.argmax())].label)} has rare events or a long "
+        f"The output of {brief(systems[int(few.argmax())].label)} has rare events or a long "
         "tail: its variance rests on a handful of values"
     )
 
@@ -73,7 +73,7 @@ def _in_differences(
     )
     values = list(differences.values())
     for (i, difference), few in zip(differences.items(), rest_on_few(values), strict=True):
-        opening = f"The difference between the answer and {label(rivals[i].label)}"
+        opening = f"The difference between the answer and {brief(rivals[i].label)}"
         if few:
             return f"{opening} has rare events: its variance rests on a handful of values"
         if not evidence.sequential and not varies(difference):
