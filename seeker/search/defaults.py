@@ -46,6 +46,11 @@ def require_feasible(space: Space, initial_points: Collection[Point] = ()) -> No
             f"There is no feasible design: each of the {space.size:,} designs breaks a "
             "constraint. Loosen the constraints or widen the ranges."
         )
+    elif all(isinstance(constraint, str) for constraint in space.constraints):
+        fault = (
+            f"Found no design that satisfies {shortened(list(space.constraints))}. Check whether "
+            "the rules contradict each other. If you know a design, give it as initial=[{...}]."
+        )
     else:
         fault = (
             f"Found no feasible design in {most_tries(space):,} tries among {space.size_in_words} "

@@ -12,6 +12,9 @@ from seeker.search.geometry import Geometry, Levels, as_points
 # but spend longer on those that cannot be repaired.
 _PROJECTIONS = 24
 _STEPS = 40
+# The first few steps try to meet an equality to the last decimal, so that shares add up as printed.
+# More are wasted on equalities that no decimals meet.
+_EXACT_STEPS = 3
 # A projection holds each rule and bound that it meets, which may leave no way to meet the rest. So
 # it lets go of them this often. Sooner undoes progress; later wastes rounds.
 _RELEASE_EVERY = 8
@@ -101,13 +104,16 @@ class Repair:
                 levels[rows, axes] = self._stepped(projected, used[rows])
         return list(map(self._space.canonical, as_points(levels)))
 
-    def _excess(self, values: Values, used: _Mask) -> tuple[Values, _Mask]:
-        """By how much each design's sum is above each bound, and whether that breaks the rule."""
+    def _excess(self, values: Values, used: _Mask, exact: bool) -> tuple[Values, _Mask]:
+        """By how much each design's sum is above each bound, and whether that breaks the rule.
+
+        Unless `exact`, continuous values may miss an equality by their rounding.
+        """
         system, values = self._system, values * used
         sizes = np.abs(system.weights).T
         excess = (values @ system.weights.T - system.bounds) * (used @ sizes > 0)
         noise = 1e-15 * (np.abs(values) @ sizes + np.abs(system.bounds))
-        fine = 0.75 * (system.slopes(values) * (used & system.continuous)) @ sizes
+        fine = 0 if exact else 0.75 * (system.slopes(values) * (used & system.continuous)) @ sizes
         return excess, np.where(system.equal, np.abs(excess) - fine, excess) > noise
 
     def _projected(self, levels: Levels, used: _Mask) -> Levels:
@@ -119,7 +125,7 @@ class Repair:
         held, free = np.zeros((len(levels), len(identity)), dtype=bool), widths**2
         moved = np.zeros(len(levels), dtype=bool)
         for turn in range(_PROJECTIONS):
-            excess, broken = self._excess(values, used)
+            excess, broken = self._excess(values, used, exact=False)
             if not len(rows := np.flatnonzero(broken.any(axis=1))):
                 break
             if not turn % _RELEASE_EVERY:
@@ -145,7 +151,7 @@ class Repair:
         norms = np.linalg.norm(system.weights * (system.high - system.low), axis=1) + 1e-300
         for turn in range(_STEPS):
             values = system.values(levels[rows])
-            excess, broken = self._excess(values, used[rows])
+            excess, broken = self._excess(values, used[rows], exact=turn < _EXACT_STEPS)
             if not (left := broken.any(axis=1)).any():
                 break
             rows, values, excess, broken = rows[left], values[left], excess[left], broken[left]

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -51,6 +52,12 @@ def test_most_random_designs_are_moved_within_the_rules(name):
     points = Repair(geometry, rng)(geometry.random(100, rng))
     assert sum(map(space.feasible, points)) >= 85
     assert len(space_filling(space, 20, rng)) == 20
+
+
+def test_shares_add_up_exactly_as_they_are_printed():
+    space = RULED["shares"]
+    for point in space_filling(space, 30, np.random.default_rng(0)):
+        assert sum(Decimal(repr(share)) for share in space.design(point)["x"]) == 1
 
 
 def test_a_population_is_found_where_no_two_weights_can_make_up_a_remainder():
