@@ -2,25 +2,29 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
 
+from seeker.answer.findings import Gain
 from seeker.checks import check_confidence, check_delta
-from seeker.comparison import inference
-from seeker.comparison.findings import Difference, LimitCheck, LimitRow, Summary
+from seeker.comparison.doubts import doubts
+from seeker.comparison.findings import Difference, LimitCheck, LimitRow, Reachable, Summary
+from seeker.comparison.inference import MOST_FOR_PAIRS, Inference
+from seeker.comparison.progress import shown_progress
 from seeker.comparison.result import Comparison
+from seeker.comparison.wording import assumptions
 from seeker.definition.problem import Direction, sign_of
 from seeker.errors import InputError
 from seeker.sampler import Values
 from seeker.selection import LimitStandard, intervals
 from seeker.selection.moments import moments
-from seeker.selection.skew import skew_warning
+from seeker.tables.grid import Progress
 from seeker.tables.samples import Samples
 from seeker.tables.sources import samples_from
 from seeker.tables.table import Reading, label, listed, trimmed
 
-_MOST_FOR_PAIRS = 100
 _LARGEST_VALUE = 1e150  # its square is still a float
 
 
@@ -32,22 +36,26 @@ def compare(
     delta: float | None = None,
     objective: str | None = None,
     paired: bool = False,
-    equal_variances: bool = True,
+    equal_variances: bool = False,
     control: str | None = None,
     limit: LimitStandard | None = None,
     database: str | os.PathLike[str] | None = None,
+    progress: bool = True,
     sheet: str | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
-    header_row: int | None = None,
+    header_row: int | Literal[False] | None = None,
     last_row: int | None = None,
     skip_rows: Sequence[int] = (),
-    layout: Literal["wide", "long"] | None = None,
+    layout: Literal["wide", "long", "rows"] | None = None,
     scenario: str | Sequence[str] = (),
     replication: str | Literal[False] | None = None,
     ignore: str | Sequence[str] = (),
     missing: str | Sequence[str] = (),
+    where: str | Sequence[str] = (),
+    step: str | None = None,
+    steps: Literal["last", "mean"] | None = None,
 ) -> Comparison:
     """Find the scenarios that may be the best, with intervals on their differences.
 
@@ -56,20 +64,21 @@ def compare(
 
     Args:
         data: A data frame, a mapping of names to arrays, a run from `seeker.load`, or the path of
-            a CSV, TSV or xlsx file. A table is wide (a column per scenario) or long (a row per
-            value).
+            a CSV, TSV or xlsx file. A table has a column or a row for each scenario, or a row
+            for each value, or is a simulator's export.
         direction: Whether to "minimize" or "maximize" the mean.
         confidence: The probability that the subset holds the best, and that all the intervals of
             one family are right.
         delta: The smallest difference that matters. With it, the result says how many more
             replications each scenario needs.
-        objective: In a long table or a run, the column to compare.
+        objective: In a long table or a run, the column or the measure to compare.
         paired: Whether replication j of every scenario used the same random numbers.
         equal_variances: Whether the intervals of unpaired data may pool the variances, as those
-            of Hsu, Tukey and Dunnett do. The subset and the replications never assume it.
+            of Hsu, Tukey and Dunnett do. The subset never assumes it.
         control: A scenario to measure the others against.
         limit: A standard to hold each scenario to.
         database: Where to store the data and the result as a run. None stores nothing.
+        progress: Whether a comparison that takes over a second reports on standard error.
     """
     sign = sign_of(direction)
     _check_settings(confidence, delta, limit)
@@ -87,56 +96,91 @@ def compare(
         replication=replication,
         ignore=ignore,
         missing=missing,
+        where=where,
+        step=step,
+        steps=steps,
     )
-    samples = samples_from(data, reading)
-    samples = samples.paired() if paired else samples
-    names, values = _best_first(samples, sign)
+    with shown_progress(progress) as show:
+        samples = samples_from(data, reading, show)
+        samples = samples.paired() if paired else samples
+        names, values = _best_first(samples, sign)
+        zero_one = all(((each == 0) | (each == 1)).all() for each in samples.values.values())
+        inference = Inference(values, confidence, paired, equal_variances, zero_one, sign)
+        comparison = _compared(inference, names, samples, direction, delta, control, show)
+        if limit:
+            comparison = replace(comparison, limit=_check_limit(limit, samples, confidence))
+        if database is None:
+            return comparison
+        from seeker.comparison.storing import store
+
+        show("Storing the values")
+        source = os.path.basename(data) if isinstance(data, str | os.PathLike) else "data"
+        return store(comparison, samples, limit, source, database)
+
+
+def _compared(
+    inference: Inference,
+    names: list[str],
+    samples: Samples,
+    direction: Direction,
+    delta: float | None,
+    control: str | None,
+    show: Progress,
+) -> Comparison:
+    sign, k = inference.sign, len(names)
     base = None if control is None else _position(control, names)
+    show(f"Screening {k:,} scenarios")
+    kept = set(inference.subset)
+    show(f"Working out the intervals of {k:,} scenarios")
+    mcb = _named(inference.mcb(), names, sign)
+    few = k <= MOST_FOR_PAIRS
+    against = [] if base is None else inference.against(base)
+    stage = None if delta is None else inference.second_stage(delta)
+    reached = stage if stage and stage.delta == delta else None
 
-    method = inference.method_for(values, paired=paired, equal_variances=equal_variances)
-    subset = intervals.may_be_best(values, confidence, paired=paired)
-    mcb = _named(method.mcb(values, confidence), names, sign)
-    few = len(names) <= _MOST_FOR_PAIRS
-    pairs = method.pairs(values, confidence) if few else []
-    against = [] if base is None else method.against(base, values, confidence)
-    needed = delta and intervals.replications_needed(values, confidence, delta=delta, paired=paired)
-
-    sample = moments(values)
-    summaries = [
+    sample = moments(inference.samples)
+    summaries = tuple(
         Summary(
             name=name,
-            n=len(values[i]),
+            n=int(sample.count[i]),
             mean=float(sign * sample.mean[i]) + 0.0,
             stderr=float(np.sqrt(sample.variance[i] / sample.count[i])),
-            may_be_best=i in subset,
+            may_be_best=i in kept,
             mcb=(mcb[i].low, mcb[i].high),
-            more_replications=needed[i] - len(values[i]) if needed else None,
+            more_replications=reached.more[i] if reached else None,
             outputs={output: means[name] for output, means in samples.outputs.items()},
         )
         for i, name in enumerate(names)
-    ]
-    left_out = f"With over {_MOST_FOR_PAIRS} scenarios, the intervals on every pair are left out."
-    comparison = Comparison(
+    )
+    gain = None
+    if base:  # the control is not itself the leader
+        gain = Gain(
+            over=names[base], mean=against[0].difference, interval=(against[0].low, against[0].high)
+        )
+    exact = not (inference.zero_one or sample.variance.any())
+    low, high = sorted(sign * bound + 0.0 for bound in inference.best_mean())
+    left_out = f"With over {MOST_FOR_PAIRS} scenarios, the intervals on every pair are left out."
+    return Comparison(
         best=names[0],
-        subset=tuple(names[i] for i in subset),
-        scenarios=tuple(summaries),
-        pairs=_named(pairs, names, sign),
+        subset=tuple(names[i] for i in inference.subset),
+        scenarios=summaries,
+        pairs=_named(inference.pairs() if few else [], names, sign),
         against_control=_named(against, names, sign),
-        methods=dict(method.names),
-        limit=_check_limit(limit, samples, confidence) if limit else None,
+        methods=inference.methods,
+        limit=None,
         direction=direction,
-        confidence=confidence,
+        confidence=inference.confidence,
         delta=delta,
         objective=samples.objective,
         notes=(*samples.notes, *([] if few else [left_out])),
-        warnings=(*samples.warnings, *_doubts(method, names, values, subset)),
+        warnings=(*samples.warnings, *doubts(inference, names)),
+        interval=None if exact else (low, high),
+        gain=gain,
+        finalists=tuple(names[i] for i in reached.finalists) if reached else (),
+        reachable=Reachable(stage.delta, sum(stage.more)) if stage and not reached else None,
+        assumptions=assumptions(inference, exact=exact),
+        reading=samples.reading,
     )
-    if database is None:
-        return comparison
-    from seeker.comparison.storing import store
-
-    source = os.path.basename(data) if isinstance(data, str | os.PathLike) else "data"
-    return store(comparison, samples, limit, source, database)
 
 
 def _check_settings(confidence: float, delta: float | None, limit: Any) -> None:
@@ -218,40 +262,3 @@ def _check_limit(limit: LimitStandard, samples: Samples, confidence: float) -> L
         scenarios=rows,
         statement=statement,
     )
-
-
-def _doubts(
-    method: inference.Method, names: list[str], values: list[Values], subset: list[int]
-) -> list[str]:
-    """Warnings on each assumption that the data contradict."""
-    doubts = []
-    spreads = np.sqrt(moments(values).variance)
-    if constant := [repr(names[i]) for i in np.flatnonzero(spreads == 0)]:
-        doubts.append(
-            f"Every value of {listed(constant)} is the same, so its mean is taken as exact. If "
-            "the seed never changed, or an event is rare, that is wrong."
-        )
-    if method is inference.POOLED and inference.variances_differ(values):
-        doubts.append(
-            "The intervals assume equal variances, but the standard deviations run from "
-            f"{spreads.min():.3g} to {spreads.max():.3g}. Give --unequal-variances "
-            "(equal_variances=False). The subset holds either way."
-        )
-    if method is not inference.PAIRED and inference.move_together(values):
-        doubts.append(
-            "The scenarios rise and fall together from one replication to the next, but were "
-            "treated as independent. If they shared random numbers, give --paired (paired=True)."
-        )
-    if inference.follow_each_other(values):
-        doubts.append(
-            "Each value resembles the one before it. Unless they were sorted, they are not "
-            "independent replications, and the real confidence is far lower than stated. Compare "
-            "one average for each run, or the means of long batches."
-        )
-    if skew_warning([values[i] for i in subset]):
-        doubts.append(
-            "The values are strongly skewed, and the subset and the intervals assume normal ones, "
-            "so the real confidence may be lower than stated. Compare averages of ten or more "
-            "replications instead."
-        )
-    return doubts

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from seeker.answer.findings import Gain
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -22,7 +24,7 @@ class Summary:
     Attributes:
         may_be_best: Whether it is in the subset.
         mcb: Bounds on its mean less the best of the others' means.
-        more_replications: How many more it needs for the guarantee; None without δ.
+        more_replications: How many more it needs for the guarantee; None without a δ in reach.
         outputs: The means of the data's other measures.
     """
 
@@ -65,6 +67,14 @@ class LimitCheck:
     statement: str
 
 
+@dataclass(frozen=True)
+class Reachable:
+    """A δ that this many more replications in all would reach."""
+
+    delta: float
+    more_replications: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class ComparisonFindings:
     """The fields of `Comparison`, which describes them."""
@@ -82,6 +92,12 @@ class ComparisonFindings:
     objective: str | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    interval: tuple[float, float] | None = None
+    gain: Gain | None = None
+    finalists: tuple[str, ...] = ()
+    reachable: Reachable | None = None
+    assumptions: str = ""
+    reading: str = field(default="", compare=False)
     database: str | None = field(default=None, compare=False)
     run: int | None = field(default=None, compare=False)
 
@@ -90,8 +106,14 @@ class ComparisonFindings:
         return self.scenarios[0].mean
 
     @property
+    def decided(self) -> bool:
+        """Whether any scenario is ruled out, or the leader is known to be within δ of the best."""
+        more = self.more_replications
+        return len(self.subset) < len(self.scenarios) or not (more is None or any(more.values()))
+
+    @property
     def more_replications(self) -> dict[str, int] | None:
         """By scenario, the further replications after which the best mean is within δ."""
-        if self.delta is None:
+        if self.delta is None or self.reachable:
             return None
         return {each.name: each.more_replications or 0 for each in self.scenarios}

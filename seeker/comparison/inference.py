@@ -1,129 +1,187 @@
-"""Which intervals suit the data, and whether their assumptions are plausible."""
+"""The subset, the intervals and the further replications.
+
+Larger is better, and the samples are in order of their means, best first.
+"""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, Context, Decimal
+from functools import cached_property
 
 import numpy as np
-from scipy.special import fdtrc, ndtri
 
+from seeker.comparison.bounds import Bounds, Independent, Paired, ZeroOne
 from seeker.sampler import Values
-from seeker.selection import intervals
+from seeker.selection import constants, intervals
 from seeker.selection.intervals import Interval
-from seeker.selection.moments import moments
+from seeker.selection.moments import Integers, lengths, moments
 from seeker.selection.published.clark_yang import bonferroni_t
-from seeker.selection.published.subset import screening_t
 from seeker.selection.two_stage import leads
 
-# The level of the tests of the data's assumptions. Larger raises more false alarms; smaller misses
-# more real departures.
-_SIGNIFICANT = 0.01
-# Shorter samples are not tested for serial correlation, as the test's normal approximation is poor
-# for them. Larger leaves more samples untested.
-_FEWEST_IN_A_SERIES = 20
+# Up to this many scenarios, every pair is looked at. Beyond it, each meets only this many rivals,
+# which keeps the time in proportion to the data. Fewer rivals rule out fewer, but never wrongly.
+MOST_FOR_PAIRS = 100
 _MOST_COUNTS_TO_POOL = 30  # Hsu's method solves for a constant at each distinct count.
+MOST_REPLICATIONS = 10**9
+"""A δ that needs more than this many in all is out of reach."""
+# The share of α that pays for leaving scenarios out of the second stage. Larger leaves out more of
+# the near misses; smaller asks less of each scenario that stays.
+SCREEN_SHARE = 0.2
+_MODEST_GROWTH = 10  # The δ that is offered instead takes about this many times the data in hand.
 
 
 @dataclass(frozen=True)
-class Method:
-    """A name and a function for each family of intervals. Larger is better."""
+class SecondStage:
+    """After `more` replications of each scenario, the best mean of the `finalists` is within δ."""
 
-    names: dict[str, str]
-    mcb: Callable[[Sequence[Values], float], list[Interval]]
-    pairs: Callable[[Sequence[Values], float], list[Interval]]
+    delta: float
+    finalists: list[int]
+    more: list[int]
 
-    def against(self, control: int, samples: Sequence[Values], confidence: float) -> list[Interval]:
-        if self is POOLED:
-            return intervals.dunnett(samples, confidence, control=control)
-        each = 1 - (1 - confidence) / (len(samples) - 1)
+
+@dataclass(frozen=True)
+class Inference:
+    """What can be said of these samples, by the methods that suit them."""
+
+    samples: Sequence[Values]
+    confidence: float
+    paired: bool
+    equal_variances: bool
+    zero_one: bool
+    sign: int = 1  # by which the values were multiplied
+
+    @property
+    def alpha(self) -> float:
+        return 1 - self.confidence
+
+    @cached_property
+    def pooled(self) -> bool:
+        few_counts = len(set(map(len, self.samples))) <= _MOST_COUNTS_TO_POOL
+        return self.equal_variances and few_counts and not (self.paired or self.zero_one)
+
+    @cached_property
+    def means(self) -> Values:
+        return moments(self.samples).mean
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return self._bounds(self.alpha)
+
+    @property
+    def methods(self) -> dict[str, str]:
+        name = self.bounds.name
+        mcb = "separate variances" if isinstance(self.bounds, Independent) else name
+        names = ("Hsu", "Tukey", "Dunnett") if self.pooled else (mcb, name, name)
+        return dict(zip(("mcb", "pairs", "against_control"), names, strict=True))
+
+    @cached_property
+    def subset(self) -> list[int]:
+        return [int(i) for i in np.flatnonzero(self._most_ahead >= 0)]
+
+    def mcb(self) -> list[Interval]:
+        """MCB from the bounds of the subset's own screen, so that the two agree.
+
+        With the stated confidence, the true best's lead over each other scenario is within its
+        bound. Every scenario that passes the screen may be that best.
+        """
+        if self.pooled:
+            return intervals.mcb(self.samples, self.confidence)
+        k, kept = len(self.samples), np.array(self.subset)
+        if len(kept) * k <= MOST_FOR_PAIRS**2 or len(kept) == 1:
+            each = (np.where(kept == j, 0, self.bounds.screening_lead(kept, j)) for j in range(k))
+            behind = np.array([bounds.max() for bounds in each])
+        else:
+            above, below = self.bounds.radii()
+            behind = (self.means + above)[kept].max() - (self.means - below)
+        rows = zip(
+            leads(self.means), -behind.clip(min=0), self._most_ahead.clip(min=0), strict=True
+        )
+        return [Interval(i, None, *map(float, row)) for i, row in enumerate(rows)]
+
+    def pairs(self) -> list[Interval]:
+        if self.pooled:
+            return intervals.tukey(self.samples, self.confidence)
+        k = len(self.samples)
+        most = [self.bounds.lead(np.arange(k), j, self.alpha / (k * (k - 1))) for j in range(k)]
         return [
-            replace(self.pairs([values, samples[control]], each)[0], system=i, other=control)
-            for i, values in enumerate(samples)
-            if i != control
+            self._between(i, j, most[i][j], most[j][i]) for i in range(k) for j in range(i + 1, k)
         ]
 
+    def against(self, control: int) -> list[Interval]:
+        if self.pooled:
+            return intervals.dunnett(self.samples, self.confidence, control=control)
+        others = np.delete(np.arange(len(self.samples)), control)
+        tail = self.alpha / (2 * len(others))
+        ahead = self.bounds.lead(others, control, tail)
+        behind = [self.bounds.lead(np.array([control]), i, tail)[0] for i in others.tolist()]
+        return [
+            self._between(int(i), control, *row)
+            for i, *row in zip(others, behind, ahead, strict=True)
+        ]
 
-def _paired_mcb(samples: Sequence[Values], confidence: float) -> list[Interval]:
-    table = np.array(samples)
-    k, n = table.shape
-    scale = bonferroni_t(k, 1 - confidence, n) / math.sqrt(n)
-    return _mcb(moments(samples).mean, lambda i: scale * (table - table[i]).std(axis=1, ddof=1))
+    def best_mean(self) -> tuple[float, float]:
+        """Bounds on the leader's true mean. They hold for all at once, as the data chose it."""
+        own = self.bounds
+        if not isinstance(own, Independent | ZeroOne):
+            own = Independent(self.samples, self.alpha)
+        return own.of_mean(0, self.alpha / (2 * len(self.samples)))
 
+    def second_stage(self, delta: float) -> SecondStage:
+        """The replications that reach δ or, if that is out of reach, a δ that is not.
 
-def _unpooled_mcb(samples: Sequence[Values], confidence: float) -> list[Interval]:
-    sample = moments(samples)
-    t = screening_t(len(samples), 1 - confidence, sample.count)
-    squares = t**2 * sample.variance / sample.count
-    return _mcb(sample.mean, lambda i: np.sqrt(squares + squares[i]))
+        A share of α pays for a screen, and the rest for Rinott's procedure among those that pass it
+        (Nelson, Swann, Goldsman and Song 2001), or for Clark and Yang's if the data are paired.
+        With pooled variances, all of α goes to Rinott's procedure and no scenario is left out.
+        """
+        counts = lengths(self.samples)
+        alpha = self.alpha if self.pooled else self.alpha * (1 - SCREEN_SHARE)
+        finalists = np.arange(len(counts))
+        if not self.pooled:
+            finalists = np.flatnonzero(self._screen(self._bounds(self.alpha - alpha)) >= 0)
+        more = np.zeros(len(counts), np.int64)
+        if len(finalists) > 1:
+            # With n replications in all, a scenario allows a δ of its scale over √n.
+            scale, have = self._scales(alpha, counts)[finalists], counts[finalists]
+            size = math.hypot(*scale.tolist())
+            if size / math.sqrt(MOST_REPLICATIONS) > delta:
+                modest = size / math.sqrt(_MODEST_GROWTH * have.sum())
+                delta = float(Context(prec=2, rounding=ROUND_CEILING).plus(Decimal(modest)))
+            more[finalists] = np.maximum(np.ceil((scale / delta) ** 2) - have, 0)
+        return SecondStage(delta, finalists.tolist(), more.tolist())
 
+    def _scales(self, alpha: float, counts: Integers) -> Values:
+        bounds, k, n0 = self.bounds, len(counts), int(counts.min())
+        if not self.paired:
+            assert isinstance(bounds, Independent | ZeroOne)
+            return constants.rinott_for(counts.tolist(), 1 - alpha) * np.sqrt(bounds.variance)
+        # Differences of 0/1 values are -1, 0 or 1, so those that were not seen have a size of 1.
+        paired = Paired(self.samples, self.alpha, least_spread=float(self.zero_one))
+        widest = paired.variance_at_most()
+        if k <= MOST_FOR_PAIRS:
+            widest = max(paired.variance(np.arange(j), j).max() for j in range(1, k))
+        return np.full(k, bonferroni_t(k, alpha, n0) * math.sqrt(widest))
 
-def _mcb(means: Values, margins: Callable[[int], Values]) -> list[Interval]:
-    """MCB from the margins of the subset's own screen, so that the two agree.
+    def _bounds(self, alpha: float) -> Bounds:
+        if self.zero_one:
+            return ZeroOne(self.samples, alpha, paired=self.paired, sign=self.sign)
+        return (Paired if self.paired else Independent)(self.samples, alpha)
 
-    With the stated confidence, the true best's lead over each other system is at most its sample
-    lead plus their margin. Every system that passes the screen may be that best.
-    """
-    low, high = np.zeros((2, len(means)))
-    for i in range(len(means)):
-        most = means[i] - means + margins(i)
-        most[i] = 0
-        if most.min() >= 0:
-            low, high[i] = np.minimum(low, -most), np.delete(most, i).min()
-    rows = zip(leads(means).tolist(), low.tolist(), high.tolist(), strict=True)
-    return [Interval(i, None, *row) for i, row in enumerate(rows)]
+    @cached_property
+    def _most_ahead(self) -> Values:
+        return self._screen(self.bounds)
 
+    def _screen(self, bounds: Bounds) -> Values:
+        """For each scenario, a bound on its lead over the best of the others, if it is the best."""
+        everyone = rivals = np.arange(len(self.samples))
+        if len(everyone) > MOST_FOR_PAIRS:  # the best means, and the surest good ones
+            surest = np.argsort(bounds.radii()[1] - self.means, kind="stable")
+            rivals = np.union1d(everyone[: MOST_FOR_PAIRS // 2], surest[: MOST_FOR_PAIRS // 2])
+        most = np.full(len(everyone), np.inf)
+        for j in rivals.tolist():
+            if len(open_ := everyone[(most >= 0) & (everyone != j)]):
+                most[open_] = np.minimum(most[open_], bounds.screening_lead(open_, j))
+        return most
 
-def _names(mcb: str, pairs: str, against_control: str) -> dict[str, str]:
-    return {"mcb": mcb, "pairs": pairs, "against_control": against_control}
-
-
-POOLED = Method(_names("Hsu", "Tukey", "Dunnett"), intervals.mcb, intervals.tukey)
-UNPOOLED = Method(
-    _names("separate variances", *["Welch t, Bonferroni"] * 2), _unpooled_mcb, intervals.welch_t
-)
-PAIRED = Method(_names(*["paired t, Bonferroni"] * 3), _paired_mcb, intervals.paired_t)
-
-
-def method_for(samples: Sequence[Values], *, paired: bool, equal_variances: bool) -> Method:
-    if paired:
-        return PAIRED
-    counts = len(set(map(len, samples)))
-    return POOLED if equal_variances and counts <= _MOST_COUNTS_TO_POOL else UNPOOLED
-
-
-def variances_differ(samples: Sequence[Values]) -> bool:
-    """Bartlett's test, which like the intervals assumes normal values."""
-    from scipy.stats import bartlett
-
-    variances = moments(samples).variance
-    if not variances.all():
-        return bool(variances.any())
-    return bool(bartlett(*samples).pvalue < _SIGNIFICANT)
-
-
-def follow_each_other(samples: Sequence[Values]) -> bool:
-    """Whether neighbouring values are alike, as within one long run (von Neumann's ratio)."""
-    scores = [
-        (1 - (np.diff(x) ** 2).mean() / (2 * variance))
-        * math.sqrt((len(x) ** 2 - 1) / (len(x) - 2))
-        for x, variance in zip(samples, moments(samples).variance, strict=True)
-        if variance and len(x) >= _FEWEST_IN_A_SERIES
-    ]
-    # Common random numbers correlate the scores, so their mean may vary as much as a single score.
-    # It is therefore tested against the critical value of a single one.
-    return bool(scores) and bool(np.mean(scores) > -ndtri(_SIGNIFICANT / 10))
-
-
-def move_together(samples: Sequence[Values]) -> bool:
-    """Whether equal positions hold correlated values, as under common random numbers."""
-    n = min(map(len, samples))
-    samples = [values[:n] for values in samples]
-    sample = moments(samples)
-    varying = np.flatnonzero(sample.variance).tolist()
-    if len(varying) < 2 or n < 5:
-        return False
-    scores = np.array([(samples[i] - sample.mean[i]) / sample.variance[i] ** 0.5 for i in varying])
-    # The F test for replications in a two-way analysis of variance.
-    k, shared = len(scores), scores.mean(axis=0)
-    between, within = k * (k - 1) * (shared**2).sum(), ((scores - shared) ** 2).sum()
-    return not within or bool(fdtrc(n - 1, (k - 1) * (n - 1), between / within) < _SIGNIFICANT / 10)
+    def _between(self, i: int, j: int, behind: float, ahead: float) -> Interval:
+        return Interval(i, j, float(self.means[i] - self.means[j]), -float(behind), float(ahead))

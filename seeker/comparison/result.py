@@ -26,6 +26,12 @@ class Comparison(ComparisonFindings):
         methods: The name of the method behind "mcb", "pairs" and "against_control".
         notes: What was skipped or assumed in reading the data.
         warnings: Whatever weakens the answer.
+        interval: Bounds on the true mean of `best`. None if no scenario varies.
+        gain: By how much `best` is better than the control, unless it is the control.
+        finalists: The scenarios to choose among after the further replications for δ.
+        reachable: Only if δ is out of reach, a δ that is not.
+        assumptions: What the answer rests on, and how rare an event it could have missed.
+        reading: How a table was read, in one sentence.
         run: Its number in the database, if it was stored.
     """
 
@@ -44,6 +50,7 @@ class Comparison(ComparisonFindings):
     def to_dict(self) -> dict[str, Any]:
         """Plain data that strict JSON can hold."""
         data = {**asdict(self), "mean": self.mean, "more_replications": self.more_replications}
+        data["decided"] = self.decided
         return json.loads(json.dumps(data), parse_constant=lambda _: None)
 
     def __str__(self) -> str:

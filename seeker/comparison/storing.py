@@ -26,7 +26,7 @@ def store(
     settings: dict[str, Any] = {
         "source": name,
         "intervals": comparison.methods["mcb"],
-        "notes": comparison.notes,
+        "notes": [*comparison.notes, *filter(None, [comparison.reading])],
     }
     for family in FAMILIES:
         if rows := [asdict(row) for row in getattr(comparison, family)]:
@@ -53,7 +53,11 @@ def _as_result(comparison: Comparison, names: list[str], limit: LimitStandard | 
                 "rate_bound": row.rate_bound,
             }
     warnings = [*comparison.warnings, *disagreement(comparison)]
-    if short := any((comparison.more_replications or {}).values()):
+    short = any((comparison.more_replications or {}).values())
+    if comparison.reachable:
+        short = True
+        warnings.append(replications_needed(comparison))
+    elif short:
         warnings.append(
             f"δ = {margin(comparison.delta or 0)} is not reached. {replications_needed(comparison)}"
         )
@@ -76,7 +80,7 @@ def _as_result(comparison: Comparison, names: list[str], limit: LimitStandard | 
         best=comparison.best,
         mean=comparison.mean,
         guarantee=Guarantee(
-            met=not short,
+            met=comparison.decided and not short,
             delta=reached or math.inf,
             confidence=comparison.confidence,
             systems=len(names),
@@ -85,9 +89,12 @@ def _as_result(comparison: Comparison, names: list[str], limit: LimitStandard | 
             kind="subset",
             statement=statement(comparison)
             + (f" {replications_needed(comparison)}" if reached else ""),
+            assumptions=comparison.assumptions,
         ),
         direction=comparison.direction,
         objective=comparison.objective,
+        interval=comparison.interval,
+        gain=comparison.gain,
         outputs=standings[0].outputs,
         system=standings[0].system,
         delta=comparison.delta,

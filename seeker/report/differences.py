@@ -15,6 +15,11 @@ def difference_heading(family: str, method: str) -> str:
     return f"{FAMILIES[family]} ({method}):"
 
 
+def interval_text(low: float, high: float, show: Callable[[float], str]) -> str:
+    """Bounds that meet come only from values that never varied, and are no interval."""
+    return f"{show(low)} to {show(high)}" if low < high else "no variation"
+
+
 def difference_grid(
     rows: Sequence[Mapping[str, Any]], show: Callable[[float], str]
 ) -> list[list[str]]:
@@ -24,7 +29,7 @@ def difference_grid(
             printable(row["scenario"]),
             printable(row["other"]),
             show(row["difference"]),
-            f"{show(row['low'])} to {show(row['high'])}",
+            interval_text(row["low"], row["high"], show),
             "yes" if row["low"] > 0 or row["high"] < 0 else "not shown",
         ]
         for row in rows

@@ -55,6 +55,14 @@ def rinott(k: int, confidence: float, n0: int) -> float:
     return solve(error, alpha)
 
 
+def rinott_for(counts: Sequence[int], confidence: float) -> float:
+    """Rinott's h for first stages that may differ (Boesel, Nelson and Ishii 2003)."""
+    k, n0 = len(counts), min(counts)
+    if max(counts) == n0:
+        return rinott(k, confidence, n0)
+    return rinott(2, confidence ** (1 / (k - 1)), n0)
+
+
 def dudewicz_dalal(k: int, confidence: float, n0: int) -> float:
     """Dudewicz and Dalal's h, which solves ∫ F(t + h)^(k - 1) f(t) dt = confidence.
 

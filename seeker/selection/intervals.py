@@ -118,15 +118,22 @@ def mcb(samples: Sequence[Values], confidence: float) -> list[Interval]:
     """
     means, variances, counts = _summarize(samples, confidence)
     k, errors = len(means), _pooled_errors(variances, counts)
-    low, high = np.zeros(k), np.zeros(k)
-    for i in range(k):
-        others = np.arange(k) != i
-        d = constants.dunnett(int(counts[i]), counts[others].tolist(), confidence, two_sided=False)
-        # If i is the best, these bound its lead over each of the others.
-        most = (means[i] - means + d * np.sqrt(errors[i] + errors))[others]
-        if most.min() >= 0:
-            high[i] = most.min()
-            low[others] = np.minimum(low[others], -most)
+    d, front = np.zeros(k), []
+    for n in np.unique(counts).tolist():
+        alike = np.flatnonzero(counts == n)
+        others = np.delete(counts, alike[0]).tolist()
+        d[alike] = constants.dunnett(n, others, confidence, two_sided=False)
+        # Among equal counts, every bound is set by one of the two largest means.
+        front += alike[np.argsort(-means[alike])[:2]].tolist()
+    # If i is the best, means[i] - means[j] + d[i] √(errors[i] + errors[j]) bounds its lead over j.
+    everyone, low, high = np.arange(k), np.zeros(k), np.full(k, np.inf)
+    for j in front:
+        most = means - means[j] + d * np.sqrt(errors + errors[j])
+        high = np.where(everyone == j, high, np.minimum(high, most))
+    for i in (i for i in front if high[i] >= 0):
+        most = means[i] - means + d[i] * np.sqrt(errors[i] + errors)
+        low = np.where(everyone == i, low, np.minimum(low, -most))
+    high = np.maximum(high, 0)
     return [
         Interval(i, None, lead, float(low[i]), float(high[i]))
         for i, lead in enumerate(leads(means).tolist())
@@ -155,13 +162,9 @@ def replications_needed(
     """
     _, variances, counts = _summarize(samples, confidence, paired)
     check_number("delta", delta, above=0)
-    k, n0 = len(counts), int(counts.min())
     if paired:
-        return [common_size(np.array(samples), delta, 1 - confidence)] * k
-    if (counts == n0).all():
-        h = constants.rinott(k, confidence, n0)
-    else:  # The constant that Boesel, Nelson and Ishii (2003) give for unequal first stages.
-        h = constants.rinott(2, confidence ** (1 / (k - 1)), n0)
+        return [common_size(np.array(samples), delta, 1 - confidence)] * len(counts)
+    h = constants.rinott_for(counts.tolist(), confidence)
     return sample_sizes(h, variances, delta, counts).tolist()
 
 

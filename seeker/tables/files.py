@@ -4,15 +4,17 @@ import os
 from pathlib import Path
 
 from seeker.errors import InputError
-from seeker.tables.delimited import read_delimited
-from seeker.tables.table import Reading, Table
-from seeker.tables.workbook import read_workbook, unpacked_size
+from seeker.tables.formats.delimited import read_delimited
+from seeker.tables.formats.workbook import read_workbook, unpacked_size
+from seeker.tables.grid import Progress, Table
+from seeker.tables.table import Reading
 
-SIZE_LIMIT = 50_000_000
+SIZE_LIMIT = 250_000_000
+WORKBOOK_LIMIT = 50_000_000  # once unpacked; a workbook takes far longer to read than text
 _ZIP, _OLD_OFFICE, _SQLITE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format 3\0"
 
 
-def read_table(path: str | os.PathLike[str], reading: Reading) -> Table:
+def read_table(path: str | os.PathLike[str], reading: Reading, progress: Progress) -> Table:
     try:
         with Path(path).expanduser().open("rb") as file:
             content = file.read(SIZE_LIMIT + 1)  # a pipe has no size to ask for
@@ -24,16 +26,16 @@ def read_table(path: str | os.PathLike[str], reading: Reading) -> Table:
         raise InputError(
             "It is an old .xls workbook, or has a password. Save it as .xlsx or CSV without one."
         )
-    _check_size(len(content), "It is")
+    _check_size(len(content), SIZE_LIMIT, "It is")
     if not content.startswith(_ZIP):
-        return read_delimited(content, reading)
-    _check_size(unpacked_size(content), "Unpacked, it is")
+        return read_delimited(content, reading, progress)
+    _check_size(unpacked_size(content), WORKBOOK_LIMIT, "Unpacked, it is")
     return read_workbook(content, reading.sheet)
 
 
-def _check_size(size: int, subject: str) -> None:
-    if size > SIZE_LIMIT:
+def _check_size(size: int, limit: int, subject: str) -> None:
+    if size > limit:
         raise InputError(
-            f"{subject} larger than the limit of {SIZE_LIMIT // 10**6} MB. Save only the columns "
+            f"{subject} larger than the limit of {limit // 10**6} MB. Save only the columns "
             "to compare as CSV, or load it yourself and pass the arrays to seeker.compare."
         )

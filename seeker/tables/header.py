@@ -4,44 +4,74 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from seeker.errors import InputError
-from seeker.tables.notation import looks_numeric
-from seeker.tables.table import Reading, Row, flag, label, listed
+from seeker.tables.grid import Table
+from seeker.tables.notation import looks_numeric, plain_numbers
+from seeker.tables.shape import Shape
+from seeker.tables.table import Reading, Row, TableError, label, letter, listed
 from seeker.tables.vocabulary import names_replications, names_scenarios
 
 # The rows examined to find the header. More are slower; fewer miss it after a long preamble.
 _SAMPLE_ROWS = 500
+# A first row of numbers is data if none is further from its column than this many times the
+# column's range. Larger reads numeric names as a replication; smaller asks more often.
+_USUAL_DISTANCE = 5
 
 
-def frame_table(
-    rows: Sequence[Row], reading: Reading, header: Row | None = None
-) -> tuple[Row, list[Row], list[str]]:
-    """The header unless it is known, the rows under it, and notes on whatever was left out."""
-    skipped, last = set(reading.skip_rows), reading.last_row
-    unwanted = {r.number for r in rows if r.number in skipped or (last and r.number > last)}
-    rows = [row for row in rows if row.number not in unwanted and row.filled()]
-    if not rows:
+def frame_table(table: Table, header: Row | None, reading: Reading, shape: Shape) -> Table:
+    """The rows under the header, in named columns. The header is found unless it is known."""
+    unwanted = np.isin(table.numbers, reading.skip_rows)
+    unwanted |= table.numbers > (reading.last_row or np.inf)
+    skipped, table = np.unique(table.numbers[unwanted]).tolist(), table.take(~unwanted)
+    if not len(table):
         raise InputError("It is empty. It needs a header, and a row for each replication.")
-    if header is None and reading.header_row is None:
-        header = _find_header(rows[:_SAMPLE_ROWS])
-    header = header or next((row for row in rows if row.number == reading.header_row), None)
-    if header is None:
+    shape.columns = table.columns
+    header = header or _header(table, reading)
+    shape.header_row = header.number if header.cells else False
+    titles = list(table.take(table.numbers < header.number).rows())
+    table = table.take(table.numbers > header.number)
+    remarks: list[Row] = []
+    while reading.last_row is None and len(table) > 1 and _ends_in_remark(table):
+        remarks.insert(0, table.row(-1))
+        table = table.take(slice(-1))
+
+    left_out = {"above the header": titles, "below the table": remarks}
+    shape.notes += [f"Skipped {listed(some)}, {where}." for where, some in left_out.items() if some]
+    if skipped:
+        shape.notes.append(f"Skipped as asked: row {listed(skipped)}.")
+    columns = []
+    for column in table.columns:
+        name, used = label(header.at(column.index)), column.filled().any()
+        if name or used:
+            columns.append(replace(column, name=name if header.cells else letter(column.index)))
+    shape.columns = columns
+    return replace(table, columns=columns)
+
+
+def _header(table: Table, reading: Reading) -> Row:
+    """The header. Where there is none, a row of no cells stands just above the data."""
+    first = table.row(0)
+    if table.header_shift and reading.header_row in (None, first.number):
+        return Row(first.number, [""] * table.header_shift + list(first.cells))
+    if reading.header_row:
+        if reading.header_row in table.numbers:
+            return table.row(int(np.searchsorted(table.numbers, reading.header_row)))
         raise InputError(
             f"Row {reading.header_row} is empty or skipped, so it is not the header. The first "
-            f"row that holds anything is {rows[0]}."
+            f"row that holds anything is {first}."
         )
-    body = [row for row in rows if row.number > header.number]
-    remarks: list[Row] = []
-    while last is None and len(body) > 1 and _is_remark(body[-1], body[:_SAMPLE_ROWS]):
-        remarks.insert(0, body.pop())
+    rows = list(table.take(slice(_SAMPLE_ROWS)).rows())
+    if reading.header_row is False:
+        return _above(next((row for row in rows if any(map(looks_numeric, row.cells))), first))
+    return _find_header(rows)
 
-    titles = [row for row in rows if row.number < header.number]
-    left_out = {"above the header": titles, "below the table": remarks}
-    notes = [f"Skipped {listed(some)}, {where}." for where, some in left_out.items() if some]
-    if unwanted:
-        notes.append(f"Skipped as asked: row {listed(sorted(unwanted))}.")
-    return header, body, notes
+
+def _above(row: Row) -> Row:
+    return Row(row.number - 1, ())
 
 
 def _find_header(rows: Sequence[Row]) -> Row:
@@ -52,7 +82,7 @@ def _find_header(rows: Sequence[Row]) -> Row:
     usual = {column for column, count in counts.items() if count > len(numeric) / 2} - {min(counts)}
     rival: Row | None = None
     short: Row | None = None
-    for row, below in itertools.pairwise(rows):
+    for position, (row, below) in enumerate(itertools.pairwise(rows)):
         filled = row.filled()
         words = [column for column in filled if not looks_numeric(row.at(column))]
         if len(filled) < 2:
@@ -60,11 +90,7 @@ def _find_header(rows: Sequence[Row]) -> Row:
         if not words and short:
             return short  # the column that it leaves unnamed is reported later
         if not words:
-            raise InputError(
-                f"No header was found above {row}, which holds only numbers. If they name the "
-                f"scenarios, give {flag('header_row', row.number)}. Otherwise add a header that "
-                "names every column."
-            )
+            return _header_of_numbers(row, rows[position + 1 :])
         if not usual <= set(filled):
             if len(words) == len(filled) and all(looks_numeric(below.at(c)) for c in counts):
                 short = row
@@ -73,30 +99,76 @@ def _find_header(rows: Sequence[Row]) -> Row:
         telling = any(names_replications(name) or names_scenarios(name) for name in names)
         if telling and len(words) == len(filled):
             return row
+        if _numbers_the_columns(row, filled[len(words) :]):
+            return row
         if any(looks_numeric(below.at(column)) for column in words):
             if rival and not telling and rival.number == row.number - 1:
-                raise InputError(
-                    f"The header could be {rival} or {row}. Give "
-                    f"{flag('header_row', row.number)}, or {flag('header_row', rival.number)} "
-                    f"with {flag('skip_rows', row.number)}."
+                raise TableError(
+                    f"The header could be {rival} or {row}.",
+                    ("If it is the second", {"header_row": row.number}),
+                    ("If it is the first", {"header_row": rival.number, "skip_rows": row.number}),
                 )
             return row
         rival = row
+    finding = (
+        f"No header of two or more columns, with numbers under it, was found from {rows[0]} on."
+    )
+    if len(rows) > 1 and len(counts) > 1 and any(map(looks_numeric, numeric[0].cells)):
+        raise _header_or_data(finding, numeric[0])
     raise InputError(
-        f"No header of two or more columns, with numbers under it, was found from {rows[0]} on. "
-        "A comparison needs at least two scenarios with two observations each. If they are there, "
-        f"give the header's row, as in {flag('header_row', rows[0].number)}, or the delimiter, as "
-        f"in {flag('delimiter', ';')}. Give times such as 0:04:10 as plain numbers."
+        f"{finding} A comparison needs at least two scenarios with two observations each. Give "
+        "times such as 0:04:10 as plain numbers, and an unusual delimiter with --delimiter."
     )
 
 
-def _is_remark(row: Row, body: Sequence[Row]) -> bool:
-    """Whether a last row is a phrase on its own, and so not a mistyped number or a scenario."""
-    column, *others = row.filled()
+def _header_or_data(finding: str, row: Row) -> TableError:
+    return TableError(
+        finding,
+        (f"If row {row.number} is data", {"header_row": False}),
+        ("If it names the columns", {"header_row": row.number}),
+    )
+
+
+def _numbers_the_columns(row: Row, columns: Sequence[int]) -> bool:
+    """Whether these cells run 0, 1, 2 or 1, 2, 3, as pandas heads columns that have no names."""
+    cells = [label(row.at(column)) for column in columns]
+    counts = ([str(start + n) for n in range(len(cells))] for start in (0, 1))
+    return len(cells) > 2 and cells in counts
+
+
+def _header_of_numbers(row: Row, below: Sequence[Row]) -> Row:
+    """A first row of numbers names the columns, or is the first replication."""
+    filled = row.filled()
+    if filled[0] and all(other.at(0) != "" and not looks_numeric(other.at(0)) for other in below):
+        return row  # the corner above the rows' names is empty
+    if len(below) >= 2 and all(_is_like_the_rest(row, below, column) for column in filled):
+        digits = [_decimals(each, filled) for each in (row, *below[:9])]
+        if digits[0] >= max(1, np.median(digits[1:])):  # names are rounder than results
+            return _above(row)
+    raise _header_or_data(f"No header was found above {row}, which holds only numbers.", row)
+
+
+def _decimals(row: Row, columns: Sequence[int]) -> int:
+    fractions = (re.search(r"[.,](\d*[1-9])", label(row.at(column))) for column in columns)
+    return min(6, max((len(found[1]) for found in fractions if found), default=0))
+
+
+def _is_like_the_rest(row: Row, below: Sequence[Row], column: int) -> bool:
+    cells = [label(each.at(column)).replace(",", ".") for each in (row, *below)]
+    values = plain_numbers([cell for cell in cells if cell])
+    if values is None or len(values) < 3:
+        return False
+    return bool(abs(values[0] - values[1:].mean()) <= _USUAL_DISTANCE * np.ptp(values[1:]))
+
+
+def _ends_in_remark(table: Table) -> bool:
+    """Whether the last row is a phrase on its own, and so not a mistyped number or a scenario."""
+    row = table.row(-1)
+    column, *others = row.filled() or [0]
     text = label(row.at(column))
     return (
         not others
-        and column <= body[0].filled()[0]
+        and column <= min(table.row(0).filled(), default=0)
         and re.match(r"\W*[^\W\d]{2,}\S* \S", text) is not None
-        and all(other is row or other.at(column) != text for other in body)
+        and table.columns[column].words(text.__eq__).sum() == 1
     )

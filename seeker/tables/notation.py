@@ -8,11 +8,15 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from seeker.errors import InputError
-from seeker.tables.table import Cell, flag, quoted
+from seeker.sampler import Values
+from seeker.tables.table import Cell, TableError, flag, quoted
 
 _MARKS = {".": "point", ",": "comma"}
-_UNIT = re.compile(r" ?([$€£¥₹%]) ?")
+_UNIT = re.compile(r" ?([$€£¥₹%]|(?<=\d)\[[^\]\d][^\]]*\]$) ?")  # JaamSim writes 4.5[h]
+_NOT_PLAIN = {mark: re.compile(rf"[^-+0-9eE{mark}\n]") for mark in _MARKS}
 _PLAIN = re.compile(r"-?[0-9]+\.[0-9]+")
 
 
@@ -44,6 +48,34 @@ def whole_number(cell: Cell) -> int | None:
         return int(cell) if cell.is_integer() else None
     match = re.fullmatch(r"(-?[0-9]{1,30})(?:[.,]0{0,2})?", cell)
     return int(match[1]) if match else None
+
+
+def plain_numbers(cells: Sequence[Cell], mark: str = ".") -> Values | None:
+    """Quickly, the values if every cell holds a bare number or nothing (NaN), and else None."""
+    try:
+        text = "\n".join(cells)  # type: ignore[arg-type]
+    except TypeError:  # the source stored numbers
+        if any(isinstance(cell, str) and cell for cell in cells):
+            return None
+    else:
+        if _NOT_PLAIN[mark].search(text):
+            return None
+        cells = cells if mark == "." else text.replace(mark, ".").split("\n")
+    try:
+        cells = [math.nan if cell == "" else cell for cell in cells] if "" in cells else cells
+        values = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        return None
+    return None if np.isinf(values).any() else values
+
+
+def evident_mark(cells: Sequence[Cell], delimiter: str | None) -> str | None:
+    """The decimal mark, if some of these cells show it or none has any."""
+    texts = [cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)]
+    for text in texts:
+        if len(fitting := [mark for mark in _MARKS if _PATTERNS[mark].fullmatch(text)]) == 1:
+            return fitting[0]
+    return "." if delimiter == "," or not texts else None
 
 
 def read_numbers(
@@ -115,9 +147,10 @@ def _customary_mark(
             f"mark. If it separates thousands, give {flag('decimal', other)}."
         )
         return mark
-    raise InputError(
+    raise TableError(
         f"No cell shows which is the decimal mark: {show(min(marked['.'] + marked[',']))}, which "
-        f"can be read in two ways. Give {flag('decimal', '.')} or {flag('decimal', ',')}."
+        "can be read in two ways.",
+        *((f"If it is the {name}", {"decimal": each}) for each, name in _MARKS.items()),
     )
 
 

@@ -1,13 +1,13 @@
 """The replications of a stored run, as data to compare."""
 
 import re
-from collections.abc import Sequence
 from typing import Any
 
 from seeker.answer.wording import label
 from seeker.errors import InputError
+from seeker.tables.grid import Table
 from seeker.tables.samples import Samples
-from seeker.tables.table import Cell, Row, listed
+from seeker.tables.table import Cell, listed
 from seeker.tables.table import label as cell_label
 
 _KEYS = ("system", "phase", "replication")
@@ -21,14 +21,15 @@ def is_run(data: Any) -> bool:
     return hasattr(data, "replications") and hasattr(data, "systems")
 
 
-def exported_run(rows: Sequence[Row]) -> Any:
+def exported_run(table: Table) -> Any:
     """The frame of a run's replications if `seeker export` wrote these rows, or else None."""
-    header = [_unguarded(cell) for cell in rows[0].cells] if rows else []
+    header = [_unguarded(cell) for cell in table.row(0).cells] if len(table) else []
     if not {*_KEYS, "value"} <= set(header) or len(set(header)) < len(header):
         return None
     import pandas as pd
 
-    frame = pd.DataFrame({name: [row.at(c) for row in rows[1:]] for c, name in enumerate(header)})
+    columns = zip(header, table.take(slice(1, None)).columns, strict=True)
+    frame = pd.DataFrame({name: list(column.cells()) for name, column in columns})
     for name in ("system", *header[header.index("replication") :]):
         try:
             frame[name] = frame[name].mask(frame[name] == "").astype(float)
@@ -81,7 +82,7 @@ def run_samples(data: Any, objective: str | None) -> Samples:
         if not (prefix[column].astype(float).abs() < float("inf")).all():
             raise InputError(f"Not every replication of {name!r} has a finite {column}.")
         values[name] = prefix[column].to_numpy(dtype=float)
-        replications[name] = prefix["replication"].tolist()
+        replications[name] = prefix["replication"].to_numpy()
     if left_out:
         warnings.append(f"Left out {listed(left_out)}, with fewer than two replications.")
     if len(set(map(len, values.values()))) > 1:
@@ -89,7 +90,8 @@ def run_samples(data: Any, objective: str | None) -> Samples:
             "The run chose each system's count by looking at its values, and these methods assume "
             "counts fixed in advance. They are approximate; the run's own guarantee is not."
         )
-    return Samples(values, replications, objective or own, notes=notes, warnings=warnings)
+    reading = f"Read as a run of Scenario Seeker: each system's {objective or own or 'value'}."
+    return Samples(values, replications, objective or own, {}, notes, warnings, reading)
 
 
 def _unguarded(cell: Cell) -> str:

@@ -1,9 +1,11 @@
 """Each scenario's observations, wherever they came from."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seeker.errors import InputError
 from seeker.sampler import Values
@@ -21,14 +23,18 @@ class Samples:
         outputs: By the name of another measure, each scenario's mean of it.
         notes: What was skipped or assumed in reading.
         warnings: What is known to weaken any inference from these values.
+        reading: In one sentence, how a table was read.
+        shape: The same as plain data, as `Shape.to_dict` gives it.
     """
 
     values: Mapping[str, Values]
-    replications: Mapping[str, Sequence[Hashable]] | None = None
+    replications: Mapping[str, NDArray[Any]] | None = None
     objective: str | None = None
     outputs: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    reading: str = ""
+    shape: Mapping[str, Any] | None = None
 
     def __post_init__(self) -> None:
         context = "".join(f" {note}" for note in self.notes)
@@ -45,18 +51,18 @@ class Samples:
 
     def paired(self) -> "Samples":
         """The same values, arranged so that equal positions hold the same replication."""
-        labels = self.replications or {name: range(len(v)) for name, v in self.values.items()}
+        labels = self.replications or {n: np.arange(len(v)) for n, v in self.values.items()}
         longest = max(labels, key=lambda name: len(labels[name]))
+        rank = np.argsort(np.argsort(labels[longest]))
         values = {}
         for name, own in labels.items():
-            position = {each: at for at, each in enumerate(own)}
-            if absent := [each for each in labels[longest] if each not in position]:
+            if absent := labels[longest][~np.isin(labels[longest], own)].tolist():
                 lacks = f", and lacks replication {listed(absent)}" if self.replications else ""
                 raise InputError(
                     f"The data are not paired: {longest!r} has {len(labels[longest])} "
                     f"observations; {name!r} has {len(own)}{lacks}. Paired methods need the same "
                     "replications of every scenario. Supply them, or leave out --paired (paired=)."
                 )
-            values[name] = np.asarray(self.values[name])[[position[r] for r in labels[longest]]]
+            values[name] = np.asarray(self.values[name])[np.argsort(own)[rank]]
         notes = [] if self.replications else ["The observations were paired in the order given."]
         return replace(self, values=values, replications=None, notes=[*self.notes, *notes])

@@ -1,7 +1,5 @@
 """Rows that summarize the replications above them, and must not be counted as one more."""
 
-import itertools
-from collections import Counter
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
@@ -9,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from seeker.errors import InputError
 from seeker.sampler import Values
-from seeker.tables.columns import Roles, scenario_keys
-from seeker.tables.table import Row, flag, label
+from seeker.tables.grid import Mask, Positions, Table, grouped
+from seeker.tables.shape import Shape
+from seeker.tables.table import TableError, flag, label, listed
 from seeker.tables.vocabulary import names_summary
 
 _DEEPEST = 8  # rows of statistics under a table
@@ -27,41 +25,52 @@ _STATISTICS: dict[str, Callable[[Values], Any]] = {
 }
 
 
-def labelled_summaries(body: Sequence[Row], roles: Roles) -> set[int]:
-    """The positions of the rows that a word such as "Mean" marks."""
-    columns = [roles.replication] if roles.replication else []
-    columns += [] if roles.scenario else roles.values[:1]
-    found = set()
-    for column in columns:
-        words = {cell for cell in set(column.cells) if names_summary(label(cell))}
-        found |= {at for at, cell in enumerate(column.cells) if cell in words}
-    if roles.scenario:  # a scenario may be called Max, but then it has several rows
-        keys = scenario_keys(roles.scenario)
-        counts = Counter(keys)
-        found |= {at for at, key in enumerate(keys) if counts[key] == 1 and names_summary(key[0])}
+def without_rows(table: Table, summaries: Mask, shape: Shape) -> Table:
+    if not summaries.any():
+        return table
+    found = np.flatnonzero(summaries).tolist()
+    rows = listed([*map(table.row, found[:8]), *found[8:]])
+    shape.notes.append(f"Skipped {rows}: a summary, not a replication.")
+    return table.take(~summaries)
+
+
+def labelled_summaries(table: Table, shape: Shape) -> Mask:
+    """The rows that a word such as "Mean" marks."""
+    found = np.zeros(len(table), bool)
+    first_value = shape.having("value", table)[:1] if shape.layout == "wide" else []
+    for column in (*shape.having("replication", table), *first_value):
+        found |= column.words(names_summary)
+    if scenario := shape.having("scenario", table):
+        # A scenario may be called Max, but then it has several values.
+        named = scenario[0].words(names_summary)
+        if shape.layout == "rows":
+            return named & (np.arange(len(table)) > np.flatnonzero(~named).max(initial=len(table)))
+        groups = grouped(scenario, len(table))
+        found |= named & (groups.sizes[groups.codes] == 1)
     return found
 
 
-def check_for_summary(columns: Sequence[Values], rows: Sequence[Row]) -> None:
+def check_for_summary(columns: Sequence[Values], table: Table) -> None:
     """Refuse a wide table in which every column ends in a statistic of its own, without a label."""
     if found := _closing_statistic(columns):
         depth, statistic = found
-        raise InputError(
-            f"In {rows[-depth]}, each column holds the {statistic} of the values above. If it is "
-            f"a summary, give {flag('last_row', rows[-depth - 1].number)}. If it is a "
-            f"replication, give {flag('last_row', rows[-1].number)}."
+        raise TableError(
+            f"In {table.row(-depth)}, each column holds the {statistic} of the values above.",
+            ("If it is a summary", {"last_row": int(table.numbers[-depth - 1])}),
+            ("If it is a replication", {"last_row": int(table.numbers[-1])}),
         )
 
 
-def check_for_subtotals(columns: Sequence[Values], rows: Sequence[Sequence[Row]]) -> None:
-    """The same for a long table, given each scenario's values and rows."""
+def check_for_subtotals(columns: Sequence[Values], rows: Sequence[Positions], table: Table) -> None:
+    """The same for a long table, given each scenario's values and their positions."""
     if found := _closing_statistic(columns):
         depth, statistic = found
-        numbers = sorted(row.number for own in rows for row in own[-depth:])
-        raise InputError(
-            f"In {rows[0][-depth]} and its like, each scenario ends with the {statistic} of its "
-            f"values. If these are summaries, give --skip-rows {' '.join(map(str, numbers))} "
-            f"(skip_rows=). If they are replications, give {flag('last_row', numbers[-1])}."
+        numbers = sorted(int(table.numbers[at]) for own in rows for at in own[-depth:])
+        raise TableError(
+            f"In {table.row(rows[0][-depth])} and its like, each scenario ends with the "
+            f"{statistic} of its values.",
+            ("If these are summaries", {"skip_rows": numbers}),
+            ("If they are replications", {"last_row": numbers[-1]}),
         )
 
 
@@ -86,12 +95,12 @@ def _closing_statistic(columns: Sequence[Values]) -> tuple[int, str] | None:
     return None
 
 
-def note_on_a_break(rows: Sequence[Row]) -> list[str]:
+def note_on_a_break(table: Table) -> list[str]:
     """One gap in a table may set off a summary or another measure. Many gaps are only spacing."""
-    gaps = [(a, b) for a, b in itertools.pairwise(rows) if b.number > a.number + 1]
+    gaps = np.flatnonzero(np.diff(table.numbers) > 1)
     if len(gaps) != 1:
         return []
-    ((above, below),) = gaps
+    above, below = table.row(gaps[0]), table.row(gaps[0] + 1)
     return [
         f"From {below} on, the rows stand apart, and were read as replications too. If they are a "
         f"summary or another measure, give {flag('last_row', above.number)}."

@@ -2,7 +2,7 @@
 
 import json
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -10,6 +10,10 @@ from seeker.errors import InputError
 
 Cell: TypeAlias = str | float
 """Trimmed text, which is empty for an empty cell, or what the source stored as a number."""
+Layout: TypeAlias = Literal["wide", "long", "rows"]
+"""A column for each scenario, a row for each value, or a row for each scenario."""
+
+_CHOICES = {"decimal": (".", ","), "layout": ("wide", "long", "rows"), "steps": ("last", "mean")}
 
 
 class Row(NamedTuple):
@@ -26,15 +30,6 @@ class Row(NamedTuple):
         return f"row {self.number} ({quoted(', '.join(label(self.at(c)) for c in self.filled()))})"
 
 
-@dataclass(frozen=True)
-class Table:
-    """The rows that are not empty, with what was noticed while reading them."""
-
-    rows: Sequence[Row]
-    delimiter: str | None = None
-    notes: Sequence[str] = ()
-
-
 @dataclass(frozen=True, kw_only=True)
 class Reading:
     """What the user said about a table. Whatever is None is worked out, or asked for."""
@@ -43,25 +38,34 @@ class Reading:
     encoding: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
-    header_row: int | None = None
+    header_row: int | Literal[False] | None = None
     last_row: int | None = None
     skip_rows: Sequence[int] = ()
-    layout: Literal["wide", "long"] | None = None
+    layout: Layout | None = None
     scenario: Sequence[str] = ()
     objective: str | None = None
     replication: str | Literal[False] | None = None
     ignore: Sequence[str] = ()
     missing: Sequence[str] = ()
+    where: Sequence[str] = ()
+    step: str | None = None
+    steps: Literal["last", "mean"] | None = None
 
     def __post_init__(self) -> None:
-        for name in ("skip_rows", "scenario", "ignore", "missing"):
+        for name in ("skip_rows", "scenario", "ignore", "missing", "where"):
             if isinstance(value := getattr(self, name), str | int):
                 object.__setattr__(self, name, (value,))
-        for name, choices in (("decimal", (".", ",")), ("layout", ("wide", "long"))):
+        for condition in self.where:
+            if isinstance(self.where, Mapping) or "=" not in str(condition):
+                raise InputError(
+                    f'where is {self.where!r}. Give "COLUMN=VALUE", or a list of such conditions.'
+                )
+        for name, choices in _CHOICES.items():
             if (value := getattr(self, name)) not in (None, *choices):
-                raise InputError(f"{name} is {value!r}. Give {choices[0]!r} or {choices[1]!r}.")
+                raise InputError(f"{name} is {value!r}. Give {' or '.join(map(repr, choices))}.")
         for number in (self.header_row, self.last_row, *self.skip_rows):
-            if number is not None and not (isinstance(number, int) and number > 0):
+            given = number is not None and number is not False
+            if given and not (isinstance(number, int) and number > 0):
                 raise InputError(f"{number!r} is not a row number. Rows count from 1.")
         if self.layout == "wide" and (self.scenario or self.objective):
             raise InputError(
@@ -70,10 +74,50 @@ class Reading:
             )
 
 
+class Choice(NamedTuple):
+    """One way to read a table: when it is the right one, and the options that give it."""
+
+    condition: str
+    options: Mapping[str, Any]
+
+
+class TableError(InputError):
+    """A table cannot be compared, or can be read in several ways.
+
+    Attributes:
+        finding: What is wrong or unclear. The message goes on with the choices.
+        choices: The readings that would settle it.
+        shape: As much as was found of the table's shape, as `Shape.to_dict` gives it.
+    """
+
+    def __init__(self, finding: str, *choices: tuple[str, Mapping[str, Any]]) -> None:
+        self.finding = finding
+        self.choices = [Choice(*each) for each in choices]
+        self.shape: dict[str, Any] | None = None
+        offers = (f"{condition}, give {flags(options)}." for condition, options in choices)
+        super().__init__(" ".join([finding, *offers]))
+
+
 def flag(name: str, value: Any) -> str:
-    """An option as it is typed on the command line and in Python."""
-    shown = json.dumps(value, ensure_ascii=False)
-    return f"--{name.replace('_', '-')} {shown} ({name}={shown})"
+    return flags({name: value})
+
+
+def flags(options: Mapping[str, Any]) -> str:
+    """Options as they are typed on the command line and in Python."""
+    words, keywords = [], []
+    for name, value in options.items():
+        option = name.replace("_", "-")
+        if value is False:
+            words.append(f"--no-{option.removesuffix('-row')}")
+        elif name == "skip_rows" and isinstance(value, list):
+            words += [f"--{option}", *map(str, value)]
+        else:
+            for each in value if isinstance(value, list) else [value]:
+                joint = "=" if str(each).startswith("-") else " "  # or it is taken for a flag
+                words.append(f"--{option}{joint}{json.dumps(each, ensure_ascii=False)}")
+        shown = "False" if value is False else json.dumps(value, ensure_ascii=False)
+        keywords.append(f"{name}={shown}")
+    return f"{' '.join(words)} ({', '.join(keywords)})"
 
 
 def trimmed(text: str) -> str:

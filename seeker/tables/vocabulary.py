@@ -6,7 +6,8 @@ from collections.abc import Collection
 _NUMBER = r"(?:number|num|no|nr|id|index)"
 _REPLICATIONS = re.compile(
     rf"(?:rep|repl|replication|replicate|repetition|run|iteration|observation|obs|row|trial"
-    rf"|(?:random|rng)?seed(?:used|value)?|replikation|réplication|réplica|lauf)s?{_NUMBER}?"
+    rf"|rng|(?:random|rng)?seed(?:used|value)?"
+    rf"|replikation|réplication|réplica|lauf|durchgang)s?{_NUMBER}?"
     rf"|{_NUMBER}|#|unnamed\d+"
 )
 _SCENARIOS = re.compile(
@@ -17,14 +18,33 @@ _SUMMARIES = re.compile(
     r"(?:sample|grand|overall)?"
     r"(?:mean|average|avg|median|total|sum|min|minimum|max|maximum|count|n|var|variance|sd|se"
     r"|std|stdev|stddev|stderr|standarddeviation|standarderror|(?:\d\d)?(?:halfwidth|ci)"
+    r"|sem|q[13]|(?:1st|3rd)qu|(?:lower|upper)(?:ci|bound|quartile)"
     r"|mittelwert|summe|moyenne|media|promedio)"
 )
+_SPREADS = re.compile(r"s[de]m?|std.*|standard.+|var(?:iance)?|.*(?:halfwidth|ci)")
 _REMARKS = re.compile(r"(?:note|remark|comment|description|date|time|timestamp)s?")
 _DERIVED = re.compile(
     r"mean|average|avg|median|total|sum|difference|diff|variance|sd|std|stdev|stddev"
     r"|standarddeviation|halfwidth"
 )
 _EXTREMES = re.compile(r"min|minimum|max|maximum|best|worst")
+_SEEDS = re.compile(r".*seed.*|rng|rep(?:l|lication|licate|etition)?" + rf"{_NUMBER}?")
+_OCCASIONS = re.compile(r"r|sim|simulation|sample|batch|day|week|month|year")
+_STEPS = re.compile(r"(?:time|sim)?(?:step|tick)|ticks|(?:sim|simulation|model)?time|t|clock")
+_CALENDAR = re.compile(r"(?:sim)?(?:second|minute|hour|day|week|month|year)|timestamp")
+_MEASURE_NAMES = re.compile(
+    r"(?:measure|metric|kpi|statistic|stat|indicator|response|output|dataitem)s?(?:name|type)?"
+)
+_QUALIFIERS = re.compile(r"variable|name|key|module|object(?:name|type)|datasource|category")
+_MEASURES = re.compile(
+    r"wait|cost|profit|revenue|throughput|util|delay|queue|latency|makespan|tardiness|lateness"
+    r"|wip|inventory|backlog|loss|lost|served|yield|energy|availability|occupancy|downtime"
+    r"|(?:cycle|lead|flow|response|service|sojourn)(?=time)|time|servicelevel|fillrate|score"
+)
+_SETTINGS = re.compile(
+    r"[a-z]{3,}[^su]s|(?:num|number|n_|no_|nb_).+|.*(?:size|capacity|staff|buffer|stock|level|rate"
+    r"|speed|price|load|quantity|threshold|point)"
+)
 _OPERATOR = re.compile(r" ?(?:[-–−/]| minus | less ) ?")
 
 
@@ -58,3 +78,55 @@ def names_extreme(text: str) -> bool:
 
 def names_summary(text: str) -> bool:
     return _SUMMARIES.fullmatch(_bare(text)) is not None
+
+
+def names_spread(text: str) -> bool:
+    return _SPREADS.fullmatch(_bare(text)) is not None
+
+
+def names_seeds(text: str) -> bool:
+    """Whether a simulator's input only tells its replications apart."""
+    return _SEEDS.fullmatch(_bare(text)) is not None
+
+
+def stem(text: str) -> str | None:
+    """The word before a number, as "rep" in "Rep 7". It is empty for 7, and None for "Rep"."""
+    match = re.fullmatch(r"(\D*)\d+", _bare(text))
+    return match[1] if match else None
+
+
+def names_one_replication(text: str) -> bool:
+    """As "Rep 7" and "Day 7" do, and "Plan 7" does not."""
+    word = stem(text)
+    return bool(word and (names_replications(word) or _OCCASIONS.fullmatch(word)))
+
+
+def names_steps(text: str) -> bool:
+    return _STEPS.fullmatch(_bare(re.sub(r"(?<=\w) ?[(\[].*", "", text))) is not None
+
+
+def names_calendar(text: str) -> bool:
+    """Days may be the steps of one run, or each a replication."""
+    return _CALENDAR.fullmatch(_bare(text)) is not None
+
+
+def names_measures(text: str) -> bool:
+    """Whether a column with this heading says what each row measures."""
+    return _MEASURE_NAMES.fullmatch(_bare(text)) is not None
+
+
+def may_name_measures(text: str) -> bool:
+    """The same, for headings that name the scenarios if no other column does."""
+    return _QUALIFIERS.fullmatch(_bare(text)) is not None
+
+
+def measure_in(text: str) -> str | None:
+    """The first word for something that simulations measure, as "wait" in "mean_wait"."""
+    match = _MEASURES.search(_bare(text))
+    return match[0] if match else None
+
+
+def names_setting(text: str) -> bool:
+    """Whether it reads like an input, as "clerks" and "buffer size" do."""
+    calendar = names_calendar(text.removesuffix("s"))
+    return not calendar and _SETTINGS.fullmatch(text.casefold().replace(" ", "_")) is not None

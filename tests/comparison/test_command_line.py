@@ -35,7 +35,7 @@ def test_flags_reach_the_comparison(capsys):
     result = json.loads(capsys.readouterr().out)
     assert result["against_control"][0]["difference"] == pytest.approx(-6.5 / 3)
     assert result["methods"]["pairs"] == "paired t, Bonferroni"
-    assert result["more_replications"]["New"] > 0
+    assert result["delta"] == 0.1
     assert result["limit"]["passed"] == ["New"]
     assert seeker.load("kept.db").result.best == "New"
 

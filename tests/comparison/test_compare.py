@@ -58,7 +58,7 @@ def test_other_measures_stand_beside_the_objective():
 
 @pytest.mark.parametrize("direction", ["minimize", "maximize"])
 def test_tukey_and_dunnett_agree_with_scipy(direction):
-    result = seeker.compare(UNEQUAL, direction=direction, control="B")
+    result = seeker.compare(UNEQUAL, direction=direction, control="B", equal_variances=True)
     names = list(UNEQUAL)
     tukey = stats.tukey_hsd(*UNEQUAL.values()).confidence_interval()
     assert len(result.pairs) == 3
@@ -87,9 +87,14 @@ def test_t_intervals_share_the_risk_as_bonferroni_does(paired):
 def test_more_replications_follow_rinotts_table():
     rng = np.random.default_rng(1)
     data = {"a": rng.normal(0, 3, 5), "b": rng.normal(0, 0.01, 5)}
-    result = seeker.compare(data, direction="maximize", confidence=0.9, delta=1)
+    result = seeker.compare(
+        data, direction="maximize", confidence=0.9, delta=1, equal_variances=True
+    )
     needed = np.ceil(2.291**2 * data["a"].var(ddof=1))  # Banks et al., Table A.12
     assert result.more_replications == {"a": needed - 5, "b": 0}
+    # By default a fifth of the risk goes to the screen, which leaves the same 10% at 87.5%.
+    screened = seeker.compare(data, direction="maximize", confidence=0.875, delta=1)
+    assert screened.more_replications == result.more_replications
     assert seeker.compare(data, direction="maximize").more_replications is None
 
 
@@ -112,8 +117,8 @@ LEAST = stats.binom.ppf(0.005, 300, 0.9)
 @pytest.mark.parametrize(
     ("spreads", "shared", "options"),
     [
-        (1, 0, {}),
-        ([5, 1, 1, 2], 0, {"equal_variances": False}),
+        (1, 0, {"equal_variances": True}),
+        ([5, 1, 1, 2], 0, {}),
         ([3, 1, 1, 2], 9, {"paired": True}),
     ],
 )
@@ -133,7 +138,8 @@ def test_the_coverage_check_fails_a_weaker_comparison():
     ],
 )
 def test_an_implausible_assumption_is_flagged_until_remedied(data, doubt, remedy):
-    assert doubt in " ".join(seeker.compare(data, direction="minimize").warnings)
+    pooled = seeker.compare(data, direction="minimize", equal_variances=True)
+    assert doubt in " ".join(pooled.warnings)
     assert seeker.compare(data, direction="minimize", **remedy).warnings == ()
 
 
@@ -142,12 +148,12 @@ def test_strong_skew_is_flagged():
     assert "skewed" in " ".join(seeker.compare(data, direction="minimize").warnings)
 
 
-@pytest.mark.parametrize("options", [{}, {"paired": True}, {"equal_variances": False}])
+@pytest.mark.parametrize("options", [{}, {"paired": True}, {"equal_variances": True}])
 def test_ties_without_variance_stay_in_the_subset(options):
     data = {"a": [1, 1, 1], "b": [1, 1, 1], "c": [2, 2, 2]}
     result = seeker.compare(data, direction="minimize", delta=1, control="c", **options)
     assert result.subset == ("a", "b")
-    assert "taken as exact" in str(result)
+    assert "taken as exact" in result.warnings[0]
 
 
 def test_a_limit_is_checked_in_the_datas_own_units():
@@ -294,8 +300,10 @@ def test_a_two_point_plan_promises_no_pass_with_too_few_replications():
 def test_a_disagreement_between_mcb_and_the_subset_is_explained():
     steps = np.array([-1.0, 1, 0, -1, 1, 0])
     data = {"a": steps / 10, "b": 1 + steps / 10, "noisy": 50 + 9 * steps}
-    assert "disagree on 'b'" in str(seeker.compare(data, direction="minimize"))
-    assert "disagree" not in str(seeker.compare(data, direction="minimize", equal_variances=False))
+    assert "disagree on 'b'" in str(
+        seeker.compare(data, direction="minimize", equal_variances=True)
+    )
+    assert "disagree" not in str(seeker.compare(data, direction="minimize"))
 
 
 @pytest.mark.parametrize(("delta", "met"), [(0.1, False), (5, True)])

@@ -89,7 +89,7 @@ def test_a_stored_comparison_keeps_its_intervals_limit_and_notes(folder, command
     printed = command("compare", "waits.csv", *flags, "--database", "seeker.db")
     (interval,) = (part for part in printed.split("\n\n") if "differs" in part)
     shown = command("show", "seeker.db")
-    assert f"Against the control (Dunnett):\n\n{interval}" in shown
+    assert f"Against the control (Welch t, Bonferroni):\n\n{interval}" in shown
     assert "'new' passed" in shown and "Note: Skipped row 5" in shown
     run = seeker.load()
     found = sections(run)

@@ -183,7 +183,7 @@ WITH_MEAN = "A,B\n1.25,5.5\n3.5,9.25\n7.75,2.5\n4.1667,5.75\n"
         ("2,3\n1,5\n3,9\n", "row 1.*--header-row 1", {"header_row": 1}, {"2": [1, 3], "3": [5, 9]}),
         ("A,B\nh,h\n1,5\n3,9\n", "--header-row 1.*--skip-rows 2",
          {"header_row": 1, "skip_rows": 2}, AB),
-        ("A B\n1 5\n3 9\n", "--delimiter", {"delimiter": " "}, AB),
+        ("A:B\n1:5\n3:9\n", "--delimiter", {"delimiter": ":"}, AB),
         ("staff,wait\n2,1\n2,3\n4,5\n4,9\n", r"column A.*--scenario \"staff\"",
          {"scenario": "staff"}, {"2": [1, 3], "4": [5, 9]}),
         ("A,B\n2,1\n2,3\n4,5\n4,9\n", "--layout \"wide\"",
@@ -233,8 +233,7 @@ def test_a_doubt_names_the_option_that_settles_it(read, text, message, options, 
         ("A,B\n1,5\n3,9\nfailed,\n", "Row 4, column A"),
         ("A,B\n1,5\n3,9\nA,B\n2,4\n", "Row 4, column A"),
         ('system,x,note\nA,1,\nA,2,\nB,3,\nB,4,"so\nB,5,\n', "Row 5, column C opens a quotation"),
-        ("system,r1,r2,r3\nA,1,2,3\nB,4,5,6\n", "transpose"),
-        ("system,what,x\nA,wait,1\nA,cost,90\nB,wait,2\nB,cost,80\n", "differ in column B"),
+        ("system,what,x\nA,wait,1\nA,cost,90\nB,wait,2\nB,cost,80\n", "measures, by column B"),
         ("system,load,value\nA,5,1\nA,5,2\nA,9,8\nB,5,2\nB,5,3\nB,9,7\n", "differ in column B"),
         ("A,B\n1,234.5,2,345.5\n1,111.5,2,222.5\n", "Row 2, column C.*needs quotes"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "Save it as CSV"),
@@ -256,7 +255,7 @@ def test_three_decimals_follow_the_delimiter_and_are_reported(read):
 def test_a_file_over_the_limit_is_refused(tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
         file.truncate(files.SIZE_LIMIT + 1)
-    with pytest.raises(InputError, match="limit of 50 MB"):
+    with pytest.raises(InputError, match="limit of 250 MB"):
         samples_from(tmp_path / "big.csv", Reading())
 
 
@@ -336,8 +335,3 @@ def test_anylogics_iteration_may_name_the_scenarios(read):
     with pytest.raises(InputError, match='--scenario "iteration"'):
         read(text)
     assert list(values(read(text, scenario="iteration")).values()) == list(AS_READ.values())
-
-
-def test_a_row_for_each_scenario_is_to_be_transposed(read):
-    with pytest.raises(InputError, match="transpose"):
-        read(",0,1,2\nold,4.1,3.2,5.3\nnew,6.4,7.5,5.6\n", header_row=1)

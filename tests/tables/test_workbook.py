@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from seeker.errors import InputError
-from seeker.tables.files import SIZE_LIMIT
+from seeker.tables.files import WORKBOOK_LIMIT
 from seeker.tables.sources import samples_from
 from seeker.tables.table import Reading
 
@@ -100,8 +100,8 @@ def test_rows_beyond_the_declared_size_are_read(save):
 
 
 def test_the_limit_applies_to_the_unpacked_size(save):
-    path = save(lambda xml: xml + " " * SIZE_LIMIT, data=ROWS)
-    assert path.stat().st_size < SIZE_LIMIT / 100
+    path = save(lambda xml: xml + " " * WORKBOOK_LIMIT, data=ROWS)
+    assert path.stat().st_size < WORKBOOK_LIMIT / 100
     with pytest.raises(InputError, match="Unpacked, it is larger than the limit"):
         read(path)
 

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from seeker.errors import InputError
+from seeker.tables.grid import Table
 from seeker.tables.notation import looks_numeric
-from seeker.tables.table import Cell, Row, Table, flag, listed, trimmed
+from seeker.tables.table import Cell, Row, TableError, listed, trimmed
 
 # A row is padded with empty cells up to its last one, so a small file can unpack to a vast table.
 _MOST_CELLS = 20_000_000
@@ -40,14 +41,14 @@ def read_workbook(content: bytes, sheet: str | None) -> Table:
 
     with_data = [name for name in wanted if _holds_data(sheets[name])] or wanted[:1]
     if len(with_data) > 1:
-        raise InputError(
-            f"The sheets {listed([repr(name) for name in with_data])} all hold numbers. "
-            f"Choose one, as in {flag('sheet', with_data[0])}."
+        raise TableError(
+            f"The sheets {listed([repr(name) for name in with_data])} all hold numbers.",
+            *((f"To read {name!r}", {"sheet": name}) for name in with_data[:8]),
         )
     (chosen,) = with_data
     others = [repr(name) for name in wanted if name != chosen and sheets[name]]
     notes = [f"Read the sheet {chosen!r}, and skipped {listed(others)}: no table of numbers."]
-    return Table(sheets[chosen], notes=notes if others else [])
+    return Table.of_rows(sheets[chosen], notes if others else [])
 
 
 @contextlib.contextmanager

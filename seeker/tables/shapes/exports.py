@@ -1,0 +1,159 @@
+"""The layouts that simulators write. Each fills in as much of the shape as it knows."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from seeker.errors import InputError
+from seeker.tables.grid import Column, Table, grouped
+from seeker.tables.shape import Shape
+from seeker.tables.summaries import without_rows
+from seeker.tables.table import Cell, Row, label
+from seeker.tables.vocabulary import names_seeds
+
+_RUN, _STEP = "[run number]", "[step]"
+_SERIES = "[all run data]"
+_SECTIONS = (_SERIES, "[final value]", "[initial & final values]")
+_OMNET = ["run", "type", "module", "name", "attrname", "attrvalue"]
+_SIMIO = ("Object Type", "Object Name", "Data Source", "Category", "Data Item", "Statistic Type")
+
+
+def untangled(table: Table, header: Row | None, shape: Shape) -> tuple[Table, Row | None]:
+    """An export that is not a plain table as one, with its header. Others stay as they are."""
+    top = list(table.take(slice(20)).rows())
+    for at, row in enumerate([header] if header else top, start=0 if header else 1):
+        if list(row.cells[:6]) == _OMNET:
+            shape.source = "an OMNeT++ export"
+            return _omnet(table, row, table.take(slice(at, None)))
+        if row.at(0) == _RUN and _STEP in row.cells:
+            return table.take(slice(at, None)), row  # NetLogo's own lines above it say nothing
+        if row.at(0) == _RUN and label(row.at(1)).isdigit():
+            shape.source = "a NetLogo BehaviorSpace spreadsheet"
+            return _netlogo_spreadsheet(table, row, list(table.take(slice(at, None)).rows()))
+    if any(label(row.at(0)).startswith("BehaviorSpace results") for row in top):
+        raise InputError(
+            "It is BehaviorSpace's summary of its runs, or its export of lists. Save the "
+            "experiment's table or spreadsheet output, which has a value for each run."
+        )
+    return table, header
+
+
+def _netlogo_spreadsheet(table: Table, runs: Row, rows: Sequence[Row]) -> tuple[Table, Row]:
+    """Each run has a column for each reporter, with its inputs above and its steps below."""
+    inputs = list(itertools.takewhile(lambda row: not label(row.at(0)).startswith("["), rows))
+    start = next((at for at, row in enumerate(rows) if row.at(0) in _SECTIONS), None)
+    if start is None:
+        raise InputError("The spreadsheet ends before its results. Run the experiment again.")
+    own: dict[Cell, list[int]] = {}
+    for column in runs.filled()[1:]:
+        own.setdefault(runs.at(column), []).append(column)
+    reporters = [rows[start].at(column) for column in own[runs.at(1)]]
+    counted = _STEP not in reporters  # before NetLogo 6.4, only its row tells a value's step
+    long = []
+    for step, row in enumerate(rows[start + 1 :]):
+        for run, columns in own.items():
+            if any((cells := [row.at(column) for column in columns])[i] != "" for i in (0, -1)):
+                settings = [each.at(columns[0]) for each in inputs]
+                long.append(Row(row.number, [run, *settings, *[str(step)] * counted, *cells]))
+    names = [_RUN, *(each.at(0) for each in inputs), *[_STEP] * counted, *reporters]
+    return _rebuilt(table, long), Row(runs.number, names)
+
+
+def _omnet(table: Table, header: Row, body: Table) -> tuple[Table, Row]:
+    """scavetool's CSV-R has rows for a run's attributes, and rows for its results."""
+    places = {name: at for at, name in enumerate(header.cells)}
+    settings: dict[Cell, dict[Cell, Cell]] = {}
+    names: dict[Cell, None] = {"configname": None}
+    results = []
+    for row in body.rows():
+        run, kind, module, name, attribute, setting = row.cells[:6]
+        if kind == "itervar" or (kind == "runattr" and attribute in ("configname", "repetition")):
+            settings.setdefault(run, {})[attribute] = setting
+            names.setdefault(attribute)
+        elif kind == "scalar" and "value" in places:
+            results.append((row.number, run, [module, name, row.at(places["value"])]))
+        elif kind in ("statistic", "histogram") and "mean" in places:
+            results.append((row.number, run, [module, f"{name}:mean", row.at(places["mean"])]))
+    if not results or any(run not in settings for _, run, _ in results):
+        raise InputError(
+            "This OMNeT++ export lacks scalars or the runs' attributes. Export the .sca files "
+            "with opp_scavetool, as CSV-R."
+        )
+    long = [Row(n, [*(settings[run].get(x, "") for x in names), *own]) for n, run, own in results]
+    return _rebuilt(table, long), Row(header.number, [*names, "module", "name", "value"])
+
+
+def _rebuilt(table: Table, rows: Sequence[Row]) -> Table:
+    return replace(Table.of_rows(rows), delimiter=table.delimiter)
+
+
+def fill_in(table: Table, shape: Shape) -> Table:
+    """Give the columns the roles that a known layout gives them, and drop its summary rows."""
+    if shape.layout not in (None, "long"):
+        return table
+    names = [column.name for column in table.columns]
+    named = dict(zip(names, table.columns, strict=True))
+
+    def between(first: str, last: str) -> Sequence[Column]:
+        return table.columns[names.index(first) + 1 : names.index(last) if last in names else None]
+
+    if _RUN in named and _STEP in named:
+        shape.source = shape.source or "a NetLogo BehaviorSpace table"
+        shape.give("step", [named[_STEP]])
+        _give_inputs(between(_RUN, _STEP), table, shape)
+    elif shape.source:  # OMNeT++
+        shape.give("measure", table.columns[-3:-1])
+        _give_inputs(table.columns[:-3], table, shape)
+    elif {"RunId", "iteration", "Step"} <= named.keys():
+        shape.source = "a Mesa batch run"
+        shape.give("step", [named["Step"]])
+        shape.give("agent", [column for column in table.columns if column.name == "AgentID"])
+        inputs = _mesa_parameters(between("Step", "AgentID"), named, table)
+        _give_inputs(inputs, table, shape)
+    elif {"Scenario", "Data Item"} <= named.keys():
+        shape.source = "a Simio export"
+        shape.give("measure", [named[name] for name in _SIMIO if name in named])
+    elif names[:2] == ["Scenario", "Replication"] and _is_jaamsim(table):
+        shape.source = "a JaamSim report"
+        shape.give("ignored", [column for column in table.columns if not column.name])
+        return without_rows(table, ~named["Replication"].filled(), shape)
+    return table
+
+
+def _give_inputs(inputs: Sequence[Column], table: Table, shape: Shape) -> None:
+    """The inputs that vary make the scenarios. Seeds are left to number the replications."""
+    shape.give("ignored", [column for column in inputs if len(column.groups) == 1])
+    if not shape.having("scenario", table):
+        shape.give("scenario", [column for column in inputs if not names_seeds(column.name)])
+    if not shape.having("scenario", table):
+        raise InputError(
+            f"It is {shape.source} in which no input varies, so it holds one scenario. A "
+            "comparison needs at least two scenarios."
+        )
+
+
+def _mesa_parameters(
+    columns: Sequence[Column], named: dict[str, Column], table: Table
+) -> list[Column]:
+    """Mesa's parameters come before its reporters, and tell the runs of an iteration apart."""
+    runs = named["RunId"].groups
+    seeds = [column for column in columns if names_seeds(column.name)]
+    told_apart = grouped([named["iteration"], *seeds], len(table))
+    parameters = []
+    for column in columns:
+        if len(told_apart) < len(runs) or (not column.measured and len(column.groups) == 1):
+            parameters.append(column)
+            told_apart &= column.groups
+    # A reporter may be constant too, and is then still an output if it is the only one.
+    return parameters[: len(columns) - 1] if "AgentID" not in named else parameters
+
+
+def _is_jaamsim(table: Table) -> bool:
+    """It names outputs as [Queue].Length, and heads no column of confidence intervals."""
+    unnamed = [column for column in table.columns if not column.name]
+    if unnamed:
+        replications = table.columns[1].filled()
+        return not any(np.any(column.filled() & replications) for column in unnamed)
+    return any("]." in column.name for column in table.columns)

@@ -1,0 +1,318 @@
+"""Simulators' exports give the replications that they hold, or a flag that leads to them."""
+
+import json
+import re
+import shlex
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import seeker
+from seeker.cli import main
+from seeker.tables.sources import samples_from
+from seeker.tables.table import Reading, TableError
+
+DELAYS = {2: [7.31, 6.82, 7.95, 7.04], 4: [3.57, 4.26, 3.18, 3.93], 6: [4.48, 3.75, 4.61, 4.12]}
+RUNS = [(docks, rep, x) for docks, own in DELAYS.items() for rep, x in enumerate(own, start=1)]
+RIGHT = sorted((4, round(np.mean(own), 6)) for own in DELAYS.values())
+LONG = pd.DataFrame(RUNS, columns=["docks", "rep", "delay"])
+WIDE = pd.DataFrame({f"plan {docks}": own for docks, own in DELAYS.items()})
+NETLOGO = [
+    ["BehaviorSpace results (NetLogo 6.4.0)", "Table version 2.0"],
+    ["port.nlogo"],
+    ["berths"],
+    ["03/04/2025 09:00:00:000 +0000"],
+    ["min-pxcor", "max-pxcor", "min-pycor", "max-pycor"],
+    [-9, 9, -9, 9],
+]
+
+
+def text(rows, delimiter=","):
+    return "".join(delimiter.join(map(str, row)) + "\n" for row in rows)
+
+
+def series(last):
+    """Steps in whose mean the order of the scenarios is reversed."""
+    return enumerate([0, round(30 - 3 * last, 2), last])
+
+
+def netlogo_table(every_step=False):
+    rows = [
+        [run, 50, docks, f'"""{"ab"[docks > 2]}"""', step, x]
+        for run, (docks, _, last) in reversed(list(enumerate(RUNS, start=1)))
+        for step, x in (series(last) if every_step else [(90 + run, last)])
+    ]
+    return text([*NETLOGO, ["[run number]", "number", "docks", "rule", "[step]", "delay"], *rows])
+
+
+def netlogo_spreadsheet(step_columns):
+    def across(first, own):
+        cells = (own(run, *each)[not step_columns :] for run, each in enumerate(RUNS, start=1))
+        return [first, *(cell for each in cells for cell in each)]
+
+    return text(
+        [
+            *NETLOGO,
+            across("[run number]", lambda run, *_: [run] * 3),
+            across("docks", lambda _, d, *__: [d, "", ""] if step_columns else ["", d, ""]),
+            across("[reporter]", lambda *_: ["[step]", "delay", "ships"]),
+            across("[mean]", lambda *_: [1, 99, 99]),
+            [],
+            across("[all run data]", lambda *_: ["[step]", "delay", "ships"]),
+            *(
+                across("", lambda run, _, __, x, at=at: [*list(series(x))[at], run * 7 % 5])
+                for at in range(3)
+            ),
+        ]
+    )
+
+
+def mesa(agents=False):
+    runs = enumerate(sorted(RUNS, key=lambda run: run[1]))
+    rows = [
+        {"RunId": run, "iteration": rep - 1, "Step": step, "docks": docks, "width": 9, "Delay": x}
+        | ({"AgentID": agent, "Cargo": (run + agent) % 3} if agents else {})
+        for run, (docks, rep, last) in runs
+        for step, x in series(last)
+        for agent in range(docks if agents else 1)
+    ]
+    return pd.DataFrame(rows).to_csv()
+
+
+def jaamsim():
+    rows = [["Scenario", "Replication", "[Quay].Capacity", "[Quay].Delay", "", "[Quay].Use", ""]]
+    for number, (docks, own) in enumerate(DELAYS.items(), start=1):
+        rows += [[number, r, docks, f"{x}[h]", "", x / 9, ""] for r, x in enumerate(own, start=1)]
+        rows += [[number, "", docks, np.mean(own), 0.4, 0.5, 0.1], []]
+    return text(rows, "\t")
+
+
+def simio():
+    head = "Scenario,Replication,Object Type,Object Name,Data Source,Category,Data Item"
+    return f"{head},Statistic Type,Value\n" + text(
+        [f"Docks{docks}", rep, "Server", "Quay", "InputBuffer", *measure]
+        for docks, rep, x in RUNS
+        for measure in (
+            ["HoldingTime", "TimeInStation", "Average", x],
+            ["HoldingTime", "TimeInStation", "Maximum", 40 - x],
+            ["Throughput", "NumberEntered", "Total", 300 + rep],
+        )
+    )
+
+
+def omnet():
+    rows = [["run", "type", "module", "name", "attrname", "attrvalue", "value", "vecvalue"]]
+    for number, (docks, rep, x) in enumerate(RUNS):
+        run = f"General-{number}-20250304-09:00:00-12"
+        rows += [
+            [run, "runattr", "", "", "configname", "General"],
+            [run, "runattr", "", "", "repetition", rep - 1],
+            [run, "itervar", "", "", "docks", docks],
+            [run, "scalar", "Port.quay", "delay:mean", "", "", x],
+            [run, "attr", "Port.quay", "delay:mean", "unit", "s"],
+            [run, "scalar", "Port.gate", "delay:mean", "", "", 20 - x],
+            [run, "scalar", "Port.quay", "sent:count", "", "", 50 + rep],
+            [
+                run,
+                "vector",
+                "Port.quay",
+                "delay:vector",
+                "",
+                "",
+                "",
+                "1 " * 70_000 * (number == 11),
+            ],
+        ]
+    return text(rows)
+
+
+def stepped(time, runs=True):
+    rows = [[f"p{d}", *[rep] * runs, step, x] for d, rep, last in RUNS for step, x in series(last)]
+    return text([["policy", *["rep"] * runs, time, "delay"], *rows])
+
+
+def by_measure(heading, names):
+    rows = [
+        [f"p{d}", rep, name, value]
+        for d, rep, x in RUNS
+        for name, value in zip(names, (x, 90 - x), strict=True)
+    ]
+    return text([["scenario", "rep", heading, "result"], *rows])
+
+
+def in_rows(headings):
+    return text([headings, *([f"Plan {docks}", *own] for docks, own in DELAYS.items())])
+
+
+# Each file, and the condition to choose in each message on the way to its replications.
+EXPORTS = {
+    "NetLogo table": (netlogo_table(), []),
+    "NetLogo table of steps": (netlogo_table(every_step=True), []),
+    "NetLogo spreadsheet": (netlogo_spreadsheet(True), ["'delay'"]),
+    "old NetLogo spreadsheet": (netlogo_spreadsheet(False), ["'delay'"]),
+    "Mesa": (mesa(), []),
+    "Mesa with agents": (mesa(agents=True), ["'Delay'"]),
+    "JaamSim": (jaamsim(), ["'[Quay].Delay'"]),
+    "Simio": (simio(), ["'TimeInStation'", "'Average'"]),
+    "OMNeT++": (omnet(), ["'delay:mean'", "'Port.quay'"]),
+    "R's write.table": (LONG.set_axis(range(1, 13)).to_csv(sep=" ", index_label=False), []),
+    "R with NA": (LONG.assign(late=["NA"] * 11 + [0.5]).to_csv(index=False), ["'delay'"]),
+    "R's matrix": (in_rows(['""', "V1", "V2", "V3", "V4"]), []),
+    "pandas, long": (LONG.to_csv(), []),
+    "pandas, wide": (WIDE.to_csv(), []),
+    "pandas, transposed": (WIDE.T.to_csv(), []),
+    "pandas, pivoted": (LONG.pivot(index="rep", columns="docks").delay.to_csv(), []),
+    "an input beside the name": (LONG.assign(scenario=LONG.docks // 2).to_csv(index=False), []),
+    "two inputs": (LONG.assign(cranes=LONG.docks % 4, docks=LONG.docks // 5).to_csv(), ["If so"]),
+    "rows": (in_rows(["", "Run 1", "Run 2", "Run 3", "Run 4"]), []),
+    "rows and their means": (
+        WIDE.T.add_prefix("rep_").assign(Mean=WIDE.mean()).rename_axis("design").to_csv(),
+        [],
+    ),
+    "rows with any headings": (in_rows(["plan", *"wxyz"]), ["their replications"]),
+    "rows with no names": (WIDE.T.add_prefix("Rep ").to_csv(index=False), ["each row"]),
+    "no header": (WIDE.to_csv(index=False, header=False), []),
+    "no header, in rows": (text(DELAYS.values(), " "), ["is data", "each row"]),
+    "no header, long": (text([f"p{d}", x] for d, _, x in RUNS), ["is data"]),
+    "numbers as names": (pd.DataFrame(DELAYS).to_csv(index=False), ["names the columns"]),
+    "steps": (stepped("tick"), []),
+    "steps of unnumbered runs": (stepped("time", runs=False), []),
+    "steps by another name": (stepped("Zeit"), ["time steps"]),
+    "measures": (by_measure("KPI", ["late", "paid"]), ["'late'"]),
+    "measures by another name": (by_measure("was", ["late", "paid"]), ["rows of 'late'"]),
+}
+
+
+@pytest.fixture
+def save(folder):
+    def save(content):
+        (folder / "export.csv").write_text(content)
+        return "export.csv"
+
+    return save
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_the_flags_that_are_offered_lead_to_the_replications(save, capsys, name):
+    content, answers = EXPORTS[name]
+    command = ["compare", save(content), "--direction", "minimize", "--json", "--paired"]
+    for answer in answers:
+        assert main(command) == 2
+        offers = re.findall(r"(?:If|To) (.*?), give (--.*?) \(\w+=", capsys.readouterr().err)
+        command += shlex.split(next(flags for when, flags in offers if answer in f"If {when}"))
+    assert main(command) == 0, capsys.readouterr().err
+    result = json.loads(capsys.readouterr().out)
+    assert sorted((each["n"], round(each["mean"], 6)) for each in result["scenarios"]) == RIGHT
+    assert result["reading"].startswith("Read as ")
+    # The width of a paired interval shows that the right replications were paired.
+    width = result["pairs"][0]["high"] - result["pairs"][0]["low"]
+    assert width == pytest.approx(4.8567 * np.std(np.subtract(DELAYS[4], DELAYS[6]), ddof=1), 1e-3)
+
+
+@pytest.mark.parametrize("name", [name for name, (_, answers) in EXPORTS.items() if answers])
+def test_no_offer_is_a_dead_end(save, name):
+    """Whichever reading the user means, its options are understood and are not asked for again."""
+    path, results = save(EXPORTS[name][0]), 0
+    waiting = [{}]
+    while waiting:
+        options = waiting.pop()
+        try:
+            samples_from(path, Reading(**options))
+            results += 1
+        except TableError as error:
+            assert not re.search("No column is called|two roles|No row has", str(error))
+            for choice in error.choices:
+                assert not choice.options.items() <= options.items()
+                more = {**options, **choice.options}
+                for key in options.keys() & choice.options.keys() & {"where", "ignore"}:
+                    more[key] = np.r_[[options[key]], [more[key]]].ravel().tolist()
+                waiting.append(more)
+    assert results
+
+
+@pytest.mark.parametrize("content", [netlogo_table(True), mesa(), stepped("tick")])
+def test_a_run_is_its_last_step_or_its_mean_and_the_result_says_which(save, content):
+    last = seeker.compare(save(content), direction="minimize")
+    assert re.search(r"last step \(.* = 2\).*--steps \"mean\"", last.reading)
+    mean = seeker.compare("export.csv", direction="minimize", steps="mean")
+    assert mean.mean == pytest.approx((30 - 2 * np.mean(DELAYS[2])) / 3)
+    assert "mean over" in mean.reading and mean.reading in " ".join(str(mean).split())
+
+
+def test_inputs_name_the_scenarios_and_are_not_offered_as_the_objective(save):
+    assert seeker.compare(save(netlogo_table()), direction="minimize").best == "docks=4, rule=b"
+    for content, outputs in ((jaamsim(), 2), (mesa(agents=True), 2)):
+        with pytest.raises(TableError) as caught:
+            seeker.compare(save(content), direction="minimize")
+        assert len(caught.value.choices) == outputs
+        assert "delay" in caught.value.choices[0].options["objective"].casefold()
+
+
+def test_an_agents_output_is_averaged_over_the_agents(save):
+    frame = pd.read_csv(save(mesa(agents=True)))
+    expected = frame[frame.Step == 2].groupby("docks").Cargo.mean()
+    for data in ("export.csv", frame):
+        table = seeker.compare(data, direction="minimize", objective="Cargo").table()
+        assert table["mean"].to_dict() == pytest.approx(expected.rename(str).to_dict())
+
+
+@pytest.mark.parametrize(
+    ("content", "reason"),
+    [
+        (WIDE.describe().to_csv(), "a summary"),
+        (WIDE.describe().T.to_csv(), "a summary"),
+        (LONG.groupby("docks").delay.agg(["mean", "std"]).to_csv(), "a summary"),
+        (",a,b\nMin.,1,2\n1st Qu.,2,3\nMedian,3,4\nMean,3.1,4.2\nMax.,5,6\n", "a summary"),
+        (
+            text([*NETLOGO, ["docks", "[step]", "(mean) delay"], [2, 9, 7.2], [4, 9, 3.7]]),
+            "summary",
+        ),
+        ("scenario,stat,value\na,mean,4.5\na,sd,1.5\nb,mean,6.5\nb,sd,0.5\n", "a summary"),
+        ("cranes,delay,profit\n1,9.5,12\n2,6.25,19\n3,5.5,17\n", "one value for each design"),
+        ("buffer,x,y\n5,9.5,12\n10,6.25,19\n20,5.5,17\n", "one value for each design"),
+        ("plan,delay,cost\nPlan 1,9.5,12\nPlan 2,6.5,19\nPlan 3,5.5,17\n", "one value for each"),
+        ("Scenario,x,y\n1,9.5,12\n2,6.25,19\n3,5.5,17\n", "one value for each design"),
+        ("Replication,delay,cost\n1,9.5,12\n2,6.25,19\n3,5.5,17\n", "different measures"),
+        ("rep,metric,value\n1,a,9.5\n1,b,2.5\n2,a,8.5\n2,b,3.5\n", "look like measures"),
+        ("tick,old,new\n0,1.5,2.5\n1,2.5,2.75\n2,3.5,3.25\n3,3.25,4\n", "steps of one run"),
+    ],
+)
+def test_what_is_not_replications_of_scenarios_is_refused(save, content, reason):
+    with pytest.raises(seeker.InputError, match=reason):
+        seeker.compare(save(content), direction="minimize")
+
+
+def test_the_shape_is_plain_data_whether_or_not_it_was_settled(save):
+    with pytest.raises(TableError) as caught:
+        samples_from(save(mesa(agents=True)), Reading())
+    found = samples_from("export.csv", Reading(**caught.value.choices[0].options)).shape
+    for shape, delay in ((caught.value.shape, None), (found, "value")):
+        assert json.loads(json.dumps(shape)) == shape
+        roles = {column["name"]: column["role"] for column in shape["columns"]}
+        assert (shape["source"], shape["header_row"]) == ("a Mesa batch run", 1)
+        assert (roles["docks"], roles["iteration"], roles["Delay"]) == (
+            "scenario",
+            "replication",
+            delay,
+        )
+
+
+def test_rows_are_kept_by_several_conditions(save):
+    where = ["Scenario=docks2", "Scenario=Docks6", "Statistic Type=Maximum"]
+    result = seeker.compare(save(simio()), direction="maximize", where=where)
+    assert result.table()["mean"].to_dict() == pytest.approx({"Docks6": 35.76, "Docks2": 32.72})
+    with pytest.raises(seeker.InputError, match=r"No row has 'Docks9'.*'Docks2'"):
+        seeker.compare("export.csv", direction="maximize", where="Scenario=Docks9")
+
+
+@pytest.mark.parametrize("european", [False, True])
+def test_a_file_of_many_blocks_reads_exactly_and_names_a_late_mistake(save, european):
+    values = np.random.default_rng(1).normal(5, 1, (22_000, 2)).round(4)
+    content = "old,new\n" + text(values.tolist())
+    content = content.replace(",", ";").replace(".", ",") if european else content
+    read = samples_from(save(content), Reading()).values
+    assert np.array_equal(np.column_stack(list(read.values())), values)
+    if not european:
+        with pytest.raises(seeker.InputError, match=r"Row 22002, column B.*'x'"):
+            samples_from(save(content + "4.5,x\n"), Reading())
