@@ -1,85 +1,24 @@
-"""Twelve problems with exact means, all minimized: six to develop on and six held out."""
+"""Twelve development problems on grids of whole numbers, steps and categories."""
 
-import hashlib
 import itertools
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri, pdtr
+from scipy.special import pdtr
 
+from benchmarks.search.case import (
+    Case,
+    Rng,
+    Settings,
+    allotments,
+    numbered,
+    rotation,
+    unshared_normal,
+    with_unshared_noise,
+)
 from models import flow_line, inventory
-from seeker.definition.space import Categorical, Design, Integer, Real, Space, Variable
-
-Rng = np.random.Generator
-Levels = list[Any]
-
-
-@dataclass(frozen=True)
-class Case:
-    """A problem. Its functions take the variables' values as a list.
-
-    Attributes:
-        best: A design with the least mean.
-        excess: By how much a design breaks the constraint; at most 0 if it does not.
-    """
-
-    name: str
-    variables: Mapping[str, Variable]
-    mean: Callable[[Levels], float]
-    replicate: Callable[[Levels, Rng], float]
-    best: Levels
-    delta: float
-    excess: Callable[[Levels], float] | None = None
-
-    @property
-    def space(self) -> Space:
-        return Space(self.variables, [self.feasible] if self.excess else [])
-
-    def feasible(self, design: Design) -> bool:
-        return self.excess is None or self.excess(self.values(design)) <= 0
-
-    def model(self, rng: Rng, **design: Any) -> float:
-        return self.replicate(self.values(design), rng)
-
-    def gap(self, design: Design) -> float:
-        """How far the design's exact mean is from the optimum, in units of δ."""
-        return (self.mean(self.values(design)) - self.mean(self.best)) / self.delta
-
-    def values(self, design: Design) -> Levels:
-        return [design[name] for name in self.variables]
-
-
-def unshared_normal(x: Levels, rng: Rng) -> float:
-    """Standard normal noise that differs between designs even under common random numbers."""
-    digest = hashlib.blake2b(repr((x, rng.random())).encode(), digest_size=6).digest()
-    return float(ndtri((int.from_bytes(digest) + 0.5) / 2**48))
-
-
-def _numbered(count: int, variable: Variable) -> dict[str, Variable]:
-    return {f"x{i}": variable for i in range(1, count + 1)}
-
-
-def _rotation(size: int) -> Any:
-    """The orthonormal cosine basis, in which every variable mixes with every other."""
-    basis = np.cos(np.pi * np.outer(np.arange(size), np.arange(size) + 0.5) / size)
-    return basis / np.linalg.norm(basis, axis=1, keepdims=True)
-
-
-def _allot(costs: list[list[float]], total: int) -> Levels:
-    """The cheapest levels that sum to at most `total`, by dynamic programming."""
-    plans: dict[int, tuple[float, Levels]] = {0: (0.0, [])}
-    for row in costs:
-        longer: dict[int, tuple[float, Levels]] = {}
-        for (used, (cost, plan)), (level, extra) in itertools.product(
-            plans.items(), enumerate(row)
-        ):
-            if used + level <= total and cost + extra < longer.get(used + level, (math.inf,))[0]:
-                longer[used + level] = (cost + extra, [*plan, level])
-        plans = longer
-    return min(plans.values())[1]
+from seeker import Categorical, Integer, Real
 
 
 def _flow_line() -> Case:
@@ -95,25 +34,21 @@ def _flow_line() -> Case:
 
 
 def _many_peaks() -> Case:
-    def mean(x: Levels) -> float:
+    def mean(x: Settings) -> float:
         return -sum(math.sin(0.05 * math.pi * v) ** 6 / 2 ** (2 * ((v - 10) / 80) ** 2) for v in x)
 
-    def replicate(x: Levels, rng: Rng) -> float:
-        return mean(x) + 0.3 * unshared_normal(x, rng)
-
-    return Case("many peaks", _numbered(2, Integer(0, 100)), mean, replicate, [10, 10], 0.05)
+    replicate = with_unshared_noise(mean, 0.3)
+    return Case("many peaks", numbered(2, Integer(0, 100)), mean, replicate, [10, 10], 0.05)
 
 
 def _curved_valley() -> Case:
     """Rosenbrock's function."""
 
-    def mean(x: Levels) -> float:
+    def mean(x: Settings) -> float:
         return sum(100 * (b - a * a) ** 2 + (1 - a) ** 2 for a, b in itertools.pairwise(x))
 
-    def replicate(x: Levels, rng: Rng) -> float:
-        return mean(x) + unshared_normal(x, rng)
-
-    return Case("curved valley", _numbered(4, Real(-2, 2, 0.02)), mean, replicate, [1.0] * 4, 0.25)
+    replicate = with_unshared_noise(mean, 1)
+    return Case("curved valley", numbered(4, Real(-2, 2, 0.02)), mean, replicate, [1.0] * 4, 0.25)
 
 
 def _wide_bowl() -> Case:
@@ -121,14 +56,12 @@ def _wide_bowl() -> Case:
     centre = np.array([4 + 7 * i % 23 for i in range(20)])
     weights = np.geomspace(0.02, 0.3, 20)
 
-    def mean(x: Levels) -> float:
+    def mean(x: Settings) -> float:
         away = x - centre
         return float(weights @ away**2 + 0.04 * (np.diff(away) ** 2).sum())
 
-    def replicate(x: Levels, rng: Rng) -> float:
-        return mean(x) + 5 * unshared_normal(x, rng)
-
-    return Case("wide bowl", _numbered(20, Integer(0, 30)), mean, replicate, centre.tolist(), 1.0)
+    replicate = with_unshared_noise(mean, 5)
+    return Case("wide bowl", numbered(20, Integer(0, 30)), mean, replicate, centre.tolist(), 1.0)
 
 
 def _machines() -> Case:
@@ -137,17 +70,17 @@ def _machines() -> Case:
     machines["d"] = (5, 0.4, 12, 6)
     rules = {"fifo": (1.5, 10), "spt": (0, 28), "edd": (0.8, 19)}
 
-    def mean(x: Levels) -> float:
+    def mean(x: Settings) -> float:
         (cost, fuss, speed, feed), (delay, batch) = machines[x[0]], rules[x[1]]
         away = (x[2] - speed) ** 2 + (x[3] - feed) ** 2 + (x[4] - batch) ** 2
         return cost + delay + fuss * away / 40
 
-    def replicate(x: Levels, rng: Rng) -> float:
+    def replicate(x: Settings, rng: Rng) -> float:
         return mean(x) + (1 + x[2] / 20) * (0.8 * rng.normal() + 0.6 * unshared_normal(x, rng))
 
     variables = {"machine": Categorical(list(machines)), "rule": Categorical(list(rules))}
     best = ["b", "spt", 31, 12, 28]
-    return Case("machines", variables | _numbered(3, Integer(0, 40)), mean, replicate, best, 0.25)
+    return Case("machines", variables | numbered(3, Integer(0, 40)), mean, replicate, best, 0.25)
 
 
 def _newsvendor() -> Case:
@@ -157,16 +90,16 @@ def _newsvendor() -> Case:
     unsold = np.cumsum(pdtr(levels, demand[:, None]), axis=1) - pdtr(levels, demand[:, None])
     costs = (margin[:, None] + 2) * unsold - margin[:, None] * levels
 
-    def replicate(x: Levels, rng: Rng) -> float:
+    def replicate(x: Settings, rng: Rng) -> float:
         sold = np.minimum(rng.poisson(demand, (5, 8)), x).mean(axis=0)
         return float(2 * sum(x) - (margin + 2) @ sold)
 
     return Case(
         "newsvendor",
-        _numbered(8, Integer(0, 30)),
+        numbered(8, Integer(0, 30)),
         lambda x: float(costs[np.arange(8), x].sum()),
         replicate,
-        _allot(costs.tolist(), 100),
+        min(allotments(costs.tolist(), 100).values())[1],
         delta=2.0,
         excess=lambda x: sum(x) - 100,
     )
@@ -187,15 +120,13 @@ def _inventory() -> Case:
 def _narrow_ridge() -> Case:
     """A straight valley across all eight axes, thirty times as long as it is wide."""
     centre = np.array([62, 35, 71, 48, 27, 66, 41, 55])
-    axes = np.geomspace(0.03, 0.9, 8)[:, None] * _rotation(8)
+    axes = np.geomspace(0.03, 0.9, 8)[:, None] * rotation(8)
 
-    def mean(x: Levels) -> float:
+    def mean(x: Settings) -> float:
         return float(((axes @ (x - centre)) ** 2).sum())
 
-    def replicate(x: Levels, rng: Rng) -> float:
-        return mean(x) + 2 * unshared_normal(x, rng)
-
-    variables = _numbered(8, Integer(0, 100))
+    replicate = with_unshared_noise(mean, 2)
+    variables = numbered(8, Integer(0, 100))
     return Case("narrow ridge", variables, mean, replicate, centre.tolist(), 0.5)
 
 
@@ -203,27 +134,25 @@ def _terraces() -> Case:
     """Flat steps down into a hollow in a flat plain, with skewed noise."""
     centre = [14, 43, 22, 37, 9]
 
-    def mean(x: Levels) -> float:
+    def mean(x: Settings) -> float:
         return min(12, sum((abs(v - c) + 3) // 7 for v, c in zip(x, centre, strict=True)))
 
-    def replicate(x: Levels, rng: Rng) -> float:
+    def replicate(x: Settings, rng: Rng) -> float:
         return mean(x) + 3 * (math.exp(0.5 * unshared_normal(x, rng)) - math.exp(0.125))
 
-    return Case("terraces", _numbered(5, Integer(0, 60)), mean, replicate, centre, 0.5)
+    return Case("terraces", numbered(5, Integer(0, 60)), mean, replicate, centre, 0.5)
 
 
 def _ripples() -> Case:
     """Rastrigin's function, turned so that its thousands of peaks lie off the axes."""
-    centre, turn = np.array([31, 68, 44, 59]), _rotation(4)
+    centre, turn = np.array([31, 68, 44, 59]), rotation(4)
 
-    def mean(x: Levels) -> float:
+    def mean(x: Settings) -> float:
         z = turn @ (x - centre) / 12
         return float((z**2 + 2 * (1 - np.cos(2 * np.pi * z))).sum())
 
-    def replicate(x: Levels, rng: Rng) -> float:
-        return mean(x) + 1.5 * unshared_normal(x, rng)
-
-    return Case("ripples", _numbered(4, Integer(0, 100)), mean, replicate, centre.tolist(), 0.25)
+    replicate = with_unshared_noise(mean, 1.5)
+    return Case("ripples", numbered(4, Integer(0, 100)), mean, replicate, centre.tolist(), 0.25)
 
 
 def _recipe() -> Case:
@@ -232,16 +161,16 @@ def _recipe() -> Case:
     catalysts = {"none": (2.5, 2.0), "iron": (0.7, 7.5), "nickel": (0.0, 4.0), "zinc": (1.2, 6.0)}
     stirrers = {"paddle": (0.5, 5), "turbine": (0.0, 14), "jet": (0.9, 9)}
 
-    def mean(x: Levels) -> float:
+    def mean(x: Settings) -> float:
         (a, heat), (b, dose), (c, speed) = solvents[x[0]], catalysts[x[1]], stirrers[x[2]]
         away = ((x[3] - heat) / 15, (x[4] - dose) / 2, (x[5] - speed) / 4, (x[6] - 90 + x[3]) / 15)
         clash = 1.5 * ((x[0] == "ethanol") != (x[1] == "nickel"))
         return a + b + c + clash + 4 * math.log1p(sum(v * v for v in away) / 2)
 
-    def replicate(x: Levels, rng: Rng) -> float:
+    def replicate(x: Settings, rng: Rng) -> float:
         return mean(x) + (0.5 + x[3] / 50 + x[4] / 10) * rng.normal()
 
-    variables: dict[str, Variable] = {
+    variables: dict[str, Any] = {
         "solvent": Categorical(list(solvents)),
         "catalyst": Categorical(list(catalysts)),
         "stirrer": Categorical(list(stirrers)),
@@ -263,22 +192,22 @@ def _staffing() -> Case:
         blocking[:, servers] = offered / (servers + offered)
     lost = 10 * loads[:, None] * blocking
 
-    def mean(x: Levels) -> float:
+    def mean(x: Settings) -> float:
         return float(lost[np.arange(16), x].sum())
 
     return Case(
         "staffing",
-        _numbered(16, Integer(0, 20)),
+        numbered(16, Integer(0, 20)),
         mean,
         lambda x, rng: float(rng.poisson(lost[np.arange(16), x]).sum()),
-        _allot(lost.tolist(), 150),
+        min(allotments(lost.tolist(), 150).values())[1],
         delta=2.0,
         excess=lambda x: sum(x) - 150,
     )
 
 
-DEVELOPMENT = [
-    make() for make in (_flow_line, _many_peaks, _curved_valley, _wide_bowl, _machines, _newsvendor)
+GRIDS = [
+    *(_flow_line(), _many_peaks(), _curved_valley(), _wide_bowl(), _machines(), _newsvendor()),
+    *(_inventory(), _narrow_ridge(), _terraces(), _ripples(), _recipe(), _staffing()),
 ]
-HELD_OUT = [make() for make in (_inventory, _narrow_ridge, _terraces, _ripples, _recipe, _staffing)]
-CASES = {case.name: case for case in DEVELOPMENT + HELD_OUT}
+CASES = {case.name: case for case in GRIDS}

@@ -1,0 +1,50 @@
+"""Named versions of our search, for the table of ablations."""
+
+import inspect
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+from unittest import mock
+
+from seeker.search import Generator, Genetic
+from seeker.search.defaults import default_generators
+
+
+@dataclass(frozen=True)
+class Variant:
+    """The search with something changed.
+
+    Attributes:
+        generators: None for the default ones.
+        patches: By the dotted name of a constant or a function, what stands in for it during the
+            run. A part can so be taken out although the product has no switch for it.
+    """
+
+    generators: list[Generator] | None = None
+    patches: Mapping[str, Any] = field(default_factory=dict)
+
+    @contextmanager
+    def applied(self) -> Iterator[None]:
+        with ExitStack() as stack:
+            for target, replacement in self.patches.items():
+                stack.enter_context(mock.patch(target, replacement))
+            yield
+
+    def description(self) -> str:
+        """Text that changes when the variant does."""
+        patches = {
+            target: inspect.getsource(new) if inspect.isfunction(new) else new
+            for target, new in self.patches.items()
+        }
+        return repr((self.generators, patches))
+
+
+OURS = "Scenario Seeker"
+VARIANTS = {
+    OURS: Variant(),
+    "independent streams": Variant(
+        [*default_generators()[:-1], Genetic(common_random_numbers=False)]
+    ),
+    "the paper's GA": Variant([*default_generators()[:-1], Genetic.paper()]),
+}
