@@ -148,32 +148,34 @@ class Peer:
     """An optimizer, how its answer is read, and how much computing it is given.
 
     Attributes:
+        fewest_trials: Fewer, each with more replications, are not tried.
         most_trials: Most optimizers slow down as their trials mount up.
         slow_from: Runs of this many trials or more have few seeds.
         recommends: Its answer is its own recommendation, and not its best trial.
     """
 
     optimizer: str
-    most_trials: float
+    fewest_trials: int
+    most_trials: int
     slow_from: float = math.inf
     recommends: bool = False
 
     def grid(self, budget: int) -> list[int]:
         """The numbers of replications per trial that it is tried with."""
-        return [n for n in (1, 3, 10, 30, 100) if 30 <= budget // n <= self.most_trials] or [
-            math.ceil(budget / min(budget, self.most_trials))
-        ]
+        trials = range(self.fewest_trials, self.most_trials + 1)
+        fitting = [n for n in (1, 3, 10, 30, 100) if budget // n in trials]
+        return fitting or [math.ceil(budget / self.most_trials)]
 
 
 PEERS = {
-    "TPE": Peer("TPE", 1000, slow_from=340),
-    "GP": Peer("GP", 100, slow_from=0),
-    "CMA-ES": Peer("CMA-ES", 10_000),
-    "NGOpt": Peer("NGOpt", 340, recommends=True),
-    "TBPSA": Peer("TBPSA", 340, recommends=True),
-    "random": Peer("random", math.inf),
+    "TPE": Peer("TPE", 100, 340, slow_from=300),
+    "GP": Peer("GP", 30, 100, slow_from=0),
+    "CMA-ES": Peer("CMA-ES", 30, 10_000),
+    "NGOpt": Peer("NGOpt", 100, 340, recommends=True),
+    "TBPSA": Peer("TBPSA", 100, 340, recommends=True),
+    "random": Peer("random", 100, 1000),
     # Under noise the mean of its distribution beats the best trial, which is all Optuna returns.
-    "CMA-ES mean": Peer("CMA-ES", 10_000, recommends=True),
+    "CMA-ES mean": Peer("CMA-ES", 30, 10_000, recommends=True),
 }
 
 

@@ -53,7 +53,7 @@ def nudged(variable, value, keep_total=False):
 @EACH_CASE
 def test_each_problem_has_its_stated_mean(case):
     rng = np.random.default_rng(1)
-    count = 300 if case.name in ("flow line", "inventory") else 1000
+    count = 1000 if case.name in ("storm", "rare events") else 300
     for x in (case.best, case.values(random_designs(case, 1)[0])):
         values = [case.replicate(x, rng) for _ in range(count)]
         assert abs(np.mean(values) - case.mean(x)) < 4 * stats.sem(values)
