@@ -13,7 +13,7 @@ from seeker.tables.grid import Table
 from seeker.tables.notation import looks_numeric, plain_numbers
 from seeker.tables.shape import Shape
 from seeker.tables.table import Reading, Row, TableError, label, letter, listed
-from seeker.tables.vocabulary import names_replications, names_scenarios
+from seeker.tables.vocabulary import names_replications, names_scenarios, names_spread
 
 # The rows examined to find the header. More are slower; fewer miss it after a long preamble.
 _SAMPLE_ROWS = 500
@@ -102,6 +102,9 @@ def _find_header(rows: Sequence[Row]) -> Row:
         if _numbers_the_columns(row, filled[len(words) :]):
             return row
         if any(looks_numeric(below.at(column)) for column in words):
+            numbers = sorted(set(filled) - set(words))
+            if numbers and not telling and _is_data(row, rows[position + 1 :], numbers):
+                raise _header_or_data(f"The first row, {row}, may be data with a gap.", row)
             if rival and not telling and rival.number == row.number - 1:
                 raise TableError(
                     f"The header could be {rival} or {row}.",
@@ -113,6 +116,8 @@ def _find_header(rows: Sequence[Row]) -> Row:
     finding = (
         f"No header of two or more columns, with numbers under it, was found from {rows[0]} on."
     )
+    if any(names_spread(label(cell)) for row in rows[:3] for cell in row.cells):
+        raise InputError(f"{finding} If it is a summary, export a value for each replication.")
     if len(rows) > 1 and len(counts) > 1 and any(map(looks_numeric, numeric[0].cells)):
         raise _header_or_data(finding, numeric[0])
     raise InputError(
@@ -141,11 +146,17 @@ def _header_of_numbers(row: Row, below: Sequence[Row]) -> Row:
     filled = row.filled()
     if filled[0] and all(other.at(0) != "" and not looks_numeric(other.at(0)) for other in below):
         return row  # the corner above the rows' names is empty
-    if len(below) >= 2 and all(_is_like_the_rest(row, below, column) for column in filled):
-        digits = [_decimals(each, filled) for each in (row, *below[:9])]
-        if digits[0] >= max(1, np.median(digits[1:])):  # names are rounder than results
-            return _above(row)
+    if _is_data(row, below, filled):
+        return _above(row)
     raise _header_or_data(f"No header was found above {row}, which holds only numbers.", row)
+
+
+def _is_data(row: Row, below: Sequence[Row], columns: Sequence[int]) -> bool:
+    """Whether these numbers are like those under them. Names would be rounder, or stand apart."""
+    if len(below) < 2 or not all(_is_like_the_rest(row, below, column) for column in columns):
+        return False
+    digits = [_decimals(each, columns) for each in (row, *below[:9])]
+    return bool(digits[0] >= max(1, np.median(digits[1:])))
 
 
 def _decimals(row: Row, columns: Sequence[int]) -> int:

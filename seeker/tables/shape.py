@@ -107,7 +107,7 @@ class Shape:
             parts.append("there is no header")
         sentence = f"Read as {self.source or 'a table'}: {'; '.join(parts)}."
         if self.steps == "mean":
-            return f"{sentence} Each value is a run's mean over {named('step')}."
+            return f"{sentence} Each value is a run's mean over {named('step') or 'its rows'}."
         if self.last_steps:
             ends = " to ".join(dict.fromkeys(map(label, self.last_steps)))
             return (

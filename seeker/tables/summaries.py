@@ -44,7 +44,8 @@ def labelled_summaries(table: Table, shape: Shape) -> Mask:
         # A scenario may be called Max, but then it has several values.
         named = scenario[0].words(names_summary)
         if shape.layout == "rows":
-            return named & (np.arange(len(table)) > np.flatnonzero(~named).max(initial=len(table)))
+            others = np.flatnonzero(~named)
+            return np.arange(len(table)) > (others[-1] if len(others) > 1 else len(table))
         groups = grouped(scenario, len(table))
         found |= named & (groups.sizes[groups.codes] == 1)
     return found

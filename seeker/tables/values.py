@@ -115,24 +115,45 @@ def _check_keys(table: Table, reading: Reading, shape: Shape) -> None:
                 ("If they are replications", {"ignore": column.handle}),
             )
     within = [*shape.having("step", table), *shape.having("agent", table)]
+    if replication and not within and reading.steps == "mean":
+        return
     if replication or (scenario and shape.layout == "rows"):
         keys = grouped([*scenario, *replication, *within], len(table))
         if not keys.single:
-            copy = int((keys.firsts[keys.codes] != np.arange(len(table))).argmax())
-            first, second = table.numbers[[keys.firsts[keys.codes[copy]], copy]].tolist()
-            same = [f"{quoted(label(c.cell(copy)))} in {c}" for c in (*scenario, *replication)]
-            choices: list[tuple[str, dict[str, Any]]] = [
-                ("If they are different replications", {"ignore": c.handle}) for c in replication
-            ]
-            if len(keys) == len(table) - 1:
-                choices.insert(0, ("If the second is a copy", {"skip_rows": second}))
-            raise TableError(f"Rows {first} and {second} both hold {' and '.join(same)}.", *choices)
+            raise _repeated(keys, table, shape)
+
+
+def _repeated(keys: Groups, table: Table, shape: Shape) -> TableError:
+    """The error for rows that hold the same replication of the same scenario."""
+    copy = int((keys.firsts[keys.codes] != np.arange(len(table))).argmax())
+    original = int(keys.firsts[keys.codes[copy]])
+    first, second = table.numbers[[original, copy]].tolist()
+    named = [*shape.having("scenario", table), *shape.having("replication", table)]
+    same = " and ".join(f"{quoted(label(c.cell(copy)))} in {c}" for c in named)
+    choices: list[tuple[str, dict[str, Any]]] = []
+    if len(keys) == len(table) - 1:
+        choices.append(("If the second is a copy", {"skip_rows": second}))
+    for own in [] if shape.having("step", table) else shape.having("replication", table):
+        others = [c for c in shape.having("ignored", table) if c.numeric and c.repeats]
+        if other := next((c for c in others if (keys & c.groups).single), None):
+            for run, step in ((own, other), (other, own)):
+                roles = {"replication": run.handle, "step": step.handle}
+                choices.append((f"If {step} is time within a run", roles))
+        elif copy == original + 1:
+            choices.append(("To average the rows of each replication", {"steps": "mean"}))
+        else:
+            choices.append(("If the numbers start again for new runs", {"ignore": own.handle}))
+    return TableError(f"Rows {first} and {second} both hold {same}.", *choices)
 
 
 def _rows_of_each_run(table: Table, reading: Reading, shape: Shape) -> tuple[Table, list[Groups]]:
     """The rows that count, and the groups to average them in, in turn, to leave one for a run."""
     steps, scenario = shape.having("step", table), shape.having("scenario", table)
+    replication = shape.having("replication", table)
     if not steps:
+        if replication and reading.steps == "mean":
+            shape.steps = "mean"
+            return table, [grouped([*scenario, *replication], len(table))]
         if reading.steps:
             raise InputError(
                 f"steps is {reading.steps!r}, but no column of time steps was found. Name it with "
@@ -143,7 +164,7 @@ def _rows_of_each_run(table: Table, reading: Reading, shape: Shape) -> tuple[Tab
     if np.isnan(time).any():
         raise _not_a_number(steps[0], table, int(np.isnan(time).argmax()), may_be_missing=False)
     runs = scenarios = grouped(scenario, len(table))
-    if replication := shape.having("replication", table):
+    if replication:
         runs &= replication[0].groups
     elif len(runs := restarts(steps[0], scenarios)) == len(scenarios):
         raise TableError(

@@ -28,12 +28,14 @@ _DERIVED = re.compile(
     r"|standarddeviation|halfwidth"
 )
 _EXTREMES = re.compile(r"min|minimum|max|maximum|best|worst")
-_SEEDS = re.compile(r".*seed.*|rng|rep(?:l|lication|licate|etition)?" + rf"{_NUMBER}?")
+_SEEDS = re.compile(
+    r".*seed(?:value|number)?|rng|rep(?:l|lication|licate|etition)?" + rf"{_NUMBER}?"
+)
 _OCCASIONS = re.compile(r"r|sim|simulation|sample|batch|day|week|month|year")
 _STEPS = re.compile(r"(?:time|sim)?(?:step|tick)|ticks|(?:sim|simulation|model)?time|t|clock")
 _CALENDAR = re.compile(r"(?:sim)?(?:second|minute|hour|day|week|month|year)|timestamp")
 _MEASURE_NAMES = re.compile(
-    r"(?:measure|metric|kpi|statistic|stat|indicator|response|output|dataitem)s?(?:name|type)?"
+    r"(?:measure|metric|kpi|statistic|stat|indicator|output|dataitem)s?(?:name|type)?"
 )
 _QUALIFIERS = re.compile(r"variable|name|key|module|object(?:name|type)|datasource|category")
 _MEASURES = re.compile(
@@ -41,8 +43,13 @@ _MEASURES = re.compile(
     r"|wip|inventory|backlog|loss|lost|served|yield|energy|availability|occupancy|downtime"
     r"|(?:cycle|lead|flow|response|service|sojourn)(?=time)|time|servicelevel|fillrate|score"
 )
+# These make a measure's word part of a scenario's name, as in "shortest queue".
+_POLICIES = re.compile(
+    r"(?<![a-z])(?:(?:low|high|short|long|fast|slow)(?:er|est)?|least|most|earliest|first|single"
+    r"|shared|one|two|three|no|with|without)(?![a-z])"
+)
 _SETTINGS = re.compile(
-    r"[a-z]{3,}[^su]s|(?:num|number|n_|no_|nb_).+|.*(?:size|capacity|staff|buffer|stock|level|rate"
+    r"(?!series)[a-z]{2,}[^su]s|(?:num|number|n_|no_|nb_).+|.*(?:size|capacity|staff|buffer|stock|level|rate"
     r"|speed|price|load|quantity|threshold|point)"
 )
 _OPERATOR = re.compile(r" ?(?:[-–−/]| minus | less ) ?")
@@ -123,7 +130,7 @@ def may_name_measures(text: str) -> bool:
 def measure_in(text: str) -> str | None:
     """The first word for something that simulations measure, as "wait" in "mean_wait"."""
     match = _MEASURES.search(_bare(text))
-    return match[0] if match else None
+    return match[0] if match and not _POLICIES.search(text.casefold()) else None
 
 
 def names_setting(text: str) -> bool:

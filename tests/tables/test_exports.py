@@ -179,6 +179,23 @@ EXPORTS = {
     "steps": (stepped("tick"), []),
     "steps of unnumbered runs": (stepped("time", runs=False), []),
     "steps by another name": (stepped("Zeit"), ["time steps"]),
+    "steps called iterations": (stepped("iteration"), ["('iteration') is time"]),
+    "a row for each customer": (
+        text(
+            [["plan", "rep", "delay"], *([f"p{d}", r, x + e] for d, r, x in RUNS for e in (-1, 1))]
+        ),
+        ["average"],
+    ),
+    "a total under the rows": (in_rows(["", "r1", "r2", "r3", "r4"]) + "Total,15,14,16,15\n", []),
+    "NumPy's savetxt": ("# a b c\n" + WIDE.to_csv(index=False, header=False, sep=" "), []),
+    "Simio, saved in Germany": (
+        simio().replace(",", ";").replace(".", ","),
+        ["'TimeInStation'", "'Average'"],
+    ),
+    "policies named after measures": (
+        LONG.replace({"docks": {2: "shortest queue", 4: "least wait", 6: "low cost"}}).to_csv(),
+        [],
+    ),
     "measures": (by_measure("KPI", ["late", "paid"]), ["'late'"]),
     "measures by another name": (by_measure("was", ["late", "paid"]), ["rows of 'late'"]),
 }
@@ -275,6 +292,7 @@ def test_an_agents_output_is_averaged_over_the_agents(save):
         ("Scenario,x,y\n1,9.5,12\n2,6.25,19\n3,5.5,17\n", "one value for each design"),
         ("Replication,delay,cost\n1,9.5,12\n2,6.25,19\n3,5.5,17\n", "different measures"),
         ("rep,metric,value\n1,a,9.5\n1,b,2.5\n2,a,8.5\n2,b,3.5\n", "look like measures"),
+        ("NaN,5.12\n7.31,4.87\n6.82,5.33\n7.95,5.41\n", "may be data"),
         ("tick,old,new\n0,1.5,2.5\n1,2.5,2.75\n2,3.5,3.25\n3,3.25,4\n", "steps of one run"),
     ],
 )

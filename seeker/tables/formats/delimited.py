@@ -47,6 +47,8 @@ def read_delimited(content: bytes, reading: Reading, progress: Progress) -> Tabl
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(f'The delimiter is {delimiter!r}. Give one character, or "tab".')
 
+    if delimiter == " ":
+        text = text.removeprefix("# ")  # as NumPy's savetxt begins a header
     with _long_fields_allowed():
         stores = _columns(_records(_lines(text, progress), delimiter), delimiter)
     filled = np.zeros(len(stores[0]) if stores else 0, bool)
@@ -180,6 +182,9 @@ def _records(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
 def _likeliest_delimiter(text: str) -> str:
     fits = {candidate: _fit(text, candidate) for candidate in _DELIMITERS}
     best = max(fits, key=fits.__getitem__)
+    if best == ",":  # Decimal commas can leave numbers too, but they do not split the header.
+        wider = (c for c, fit in fits.items() if fit[1] > 0 and fit[2] > fits[best][2])
+        best = next(wider, best)
     _, numeric, split = fits[best]
     if 2 * split >= text.count("\n"):
         return best

@@ -34,8 +34,8 @@ def untangled(table: Table, header: Row | None, shape: Shape) -> tuple[Table, Ro
             return _netlogo_spreadsheet(table, row, list(table.take(slice(at, None)).rows()))
     if any(label(row.at(0)).startswith("BehaviorSpace results") for row in top):
         raise InputError(
-            "It is BehaviorSpace's summary of its runs, or its export of lists. Save the "
-            "experiment's table or spreadsheet output, which has a value for each run."
+            f"It is from BehaviorSpace, but no row begins with {_RUN}, so it may be a summary. "
+            "Save the experiment's table or spreadsheet output, which has a value for each run."
         )
     return table, header
 

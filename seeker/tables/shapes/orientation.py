@@ -67,6 +67,8 @@ def find_rows(table: Table, shape: Shape) -> None:
         if any(names_replications(c.name) for c in named) or shape.having("replication", table):
             return
         if not named and not shape.having("scenario", table):
+            if not names_replications(stem(values[0].name) or ""):
+                return  # "Week 1" and "R1" may well be scenarios
             raise _either_way(f"The headings, such as {values[0].name!r}, suggest replications.")
     shape.layout = "rows"
     shape.give("value", values)
@@ -96,7 +98,7 @@ def one_row_each(names: Sequence[Column], values: Sequence[Column]) -> InputErro
     statistics = [column for column in values if names_summary(column.name)]
     if len(statistics) > 1:
         return InputError(_SUMMARY.format(listed(statistics)))
-    finding = f"Each entry of {names[0]} has one row. If they are scenarios, {_ONE_VALUE}"
+    finding = f"Each entry of {listed(names)} has one row. If they are scenarios, {_ONE_VALUE}"
     if len(values) < 2 or _different_measures([column.name for column in values]):
         return InputError(finding)
     return TableError(

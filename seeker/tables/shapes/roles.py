@@ -100,6 +100,8 @@ def _find_measures(table: Table, shape: Shape) -> None:
             by_entries and not words.names_scenarios(column.name)
         ):
             shape.give("measure", [column])
+    if not any(column.name.casefold() == "value" for column in table.columns):
+        return
     doubtful = [column for column in texts if words.may_name_measures(column.name)]
     others = [c for c in shape.having(None, table) if c.repeats and c not in doubtful]
     if shape.having("scenario", table) or len(doubtful) > 1 or any(not c.numeric for c in others):
@@ -133,13 +135,12 @@ def _scenario_columns(table: Table, shape: Shape, counters: Sequence[Column]) ->
         if replications and _may_be_time(suspects[-1]):
             options: dict[str, Any] = {"scenario": handles[:-1]} if handles[:-1] else {}
             choices.append((f"If {suspects[-1]} is time", {**options, "step": handles[-1]}))
+        unclear = f"It is not clear whether the entries of {listed(suspects)} name the scenarios."
+        if grouped(suspects, len(table)).single:
+            unclear, choices = str(orientation.one_row_each(suspects, [])), []
         if not replications and not texts:
             choices.append(("If each column is a scenario", {"layout": "wide"}))
-        raise TableError(
-            f"It is not clear whether the entries of {listed(suspects)}, which repeat, name the "
-            "scenarios.",
-            *choices,
-        )
+        raise TableError(unclear, *choices)
     if measures := [c for c in shape.having("measure", table) if len(c.groups) > 1]:
         raise TableError(
             f"The entries of {measures[0]} look like measures, and no column names the scenarios.",
@@ -191,7 +192,8 @@ def _may_hold_settings(column: Column, fractions: bool) -> bool:
     in_order = (np.diff(codes) >= 0).all() or (codes[count:] == codes[:-count]).all()
     # An output that is a count repeats too. So repeats mark a scenario's column only if another
     # column holds fractions that do not repeat.
-    return bool(in_order or (fractions and (column.whole or groups.sizes.min() > 1)))
+    each_again = groups.sizes.min() > 1
+    return bool((in_order and each_again) or (fractions and (column.whole or each_again)))
 
 
 def _find_values(table: Table, reading: Reading, shape: Shape) -> None:
@@ -256,7 +258,8 @@ def _which_measure(
     columns: Sequence[Column], scenarios: Groups, reading: Reading, shape: Shape
 ) -> InputError:
     column = max(columns, key=lambda c: (c.name in _OWN_NAMES, len(c.groups)))
-    finding = f"The rows hold different measures, by {column}: {listed(column.labels)}."
+    names = listed(list(map(quoted, column.labels)))
+    finding = f"The rows hold different measures, by {column}: {names}."
     pairs = scenarios
     for each in columns:
         pairs &= each.groups
@@ -285,6 +288,11 @@ def _what_differs(
     ]
     if column.numeric and not stepped and not words.names_setting(column.name):
         choices.append(("If they are the time steps of a run", {"step": column.handle}))
-    if not numbered:
+    if numbered and not stepped:
+        average = {"ignore": column.handle, "steps": "mean"}
+        choices.append(("If they are customers or the like, to average over", average))
+    elif not numbered:
         choices.append(("If they are all replications of one thing", {"ignore": column.handle}))
-    return TableError(f"The rows of a scenario differ in {column}: {listed(kinds)}.", *choices)
+    return TableError(
+        f"The rows of a scenario differ in {column}: {listed(list(map(quoted, kinds)))}.", *choices
+    )
