@@ -67,6 +67,8 @@ class Reading:
             given = number is not None and number is not False
             if given and not (isinstance(number, int) and number > 0):
                 raise InputError(f"{number!r} is not a row number. Rows count from 1.")
+        if self.layout == "rows" and self.replication:
+            raise InputError("With a row for each scenario, no column numbers the replications.")
         if self.layout == "wide" and (self.scenario or self.objective):
             raise InputError(
                 "A wide table has a column per scenario, so it has no scenario or objective "

@@ -316,6 +316,11 @@ def test_the_shape_is_plain_data_whether_or_not_it_was_settled(save):
         )
 
 
+def test_a_known_layout_is_not_forced_into_another(save):
+    with pytest.raises(seeker.InputError, match="layout is known"):
+        seeker.compare(save(netlogo_spreadsheet(True)), direction="minimize", layout="rows")
+
+
 def test_rows_are_kept_by_several_conditions(save):
     where = ["Scenario=docks2", "Scenario=Docks6", "Statistic Type=Maximum"]
     result = seeker.compare(save(simio()), direction="maximize", where=where)

@@ -32,6 +32,8 @@ def find_roles(table: Table, reading: Reading, shape: Shape) -> None:
             shape.notes.append(f"Skipped {column}, which holds no numbers.")
             shape.give("ignored", [column])
     orientation.check_not_a_summary(table.columns[0])
+    if shape.source and shape.layout not in (None, "long"):
+        raise InputError(f"It is {shape.source}, whose layout is known. Leave that option out.")
     if shape.layout in (None, "rows") and not shape.source and not shape.having("value", table):
         orientation.find_rows(table, shape)
     if shape.layout == "rows":
