@@ -8,7 +8,7 @@ So they must be deterministic: no clock, no global random state and no count of 
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -19,6 +19,19 @@ from seeker.definition.space import Point, Space
 Values: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = Sequence[int] | NDArray[np.integer[Any]]
 Counts: TypeAlias = int | Indices
+
+
+@dataclass(frozen=True)
+class Required:
+    """A requirement behind the seam: the mean of some values must be at least `least`.
+
+    The values are the output's, signed so that larger is better; or, for a requirement with a
+    probability, 1 for a replication that keeps within the limit and 0 for one that does not.
+    A mean of `least + margin` or more meets it with the margin to spare.
+    """
+
+    least: float
+    margin: float
 
 
 class OutOfBudget(BaseException):
@@ -34,6 +47,14 @@ class Sampler(Protocol):
         Only the missing replications are simulated, all in one parallel batch, so ask for many
         at a time. The arrays are read-only.
         """
+        ...
+
+
+class RequirementsSampler(Sampler, Protocol):
+    """What a procedure sees when the contest has requirements."""
+
+    def required(self, systems: Indices, counts: Counts) -> list[list[Values]]:
+        """For each requirement, the values of the replications that `sample` has returned."""
         ...
 
 

@@ -7,7 +7,7 @@ from typing import Literal, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seeker.sampler import Sampler, Values, declared_traits
+from seeker.sampler import Required, Sampler, Values, declared_traits
 
 Kind: TypeAlias = Literal[
     "good-selection",  # within δ of the best, whatever the means are
@@ -33,6 +33,11 @@ class Contest:
         sign: 1 when maximizing and -1 when minimizing: a value is the model's output times this.
         seed: For breaking ties at random.
         nominee: The system that the search thought best, if it named one.
+        workers: How many a request should keep busy. It is 1 unless time alone limits the run,
+            since otherwise the result must not depend on them.
+        requirements: What the answer must meet.
+        required_search: For each requirement, each system's values from the search, or ().
+        known: Each system's objective, signed, if that is known without simulating it.
     """
 
     k: int
@@ -42,6 +47,10 @@ class Contest:
     sign: int = 1
     seed: int = 0
     nominee: int | None = None
+    workers: int = 1
+    requirements: Sequence[Required] = ()
+    required_search: Sequence[Sequence[Values]] = ()
+    known: Values | None = None
 
     @property
     def alpha(self) -> float:
@@ -67,6 +76,12 @@ class Verdict:
             "good-selection" and "indifference-zone" itself, so they can leave it empty.
         warnings: Sentences on whatever weakens the promise.
         details: Named figures, one per system and in the model's own units, such as "wins".
+        feasibility: With requirements, whether each system "passed", "failed" (it does not meet
+            them with the margin to spare) or is "undecided". A `best` of None with `met` says that
+            every system failed; without `met`, that none has passed yet.
+        required_lower: For each requirement, a lower bound on each system's mean, signed as its
+            values are. It holds for the chosen system, although that was chosen.
+        nearest: If none is chosen, the system that comes nearest to meeting the requirements.
     """
 
     best: int | None
@@ -79,6 +94,9 @@ class Verdict:
     statement: str = ""
     warnings: Sequence[str] = ()
     details: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    feasibility: Sequence[str] = ()
+    required_lower: Sequence[Values] = ()
+    nearest: int | None = None
 
 
 class Procedure(Protocol):
@@ -100,6 +118,8 @@ class ProcedureTraits:
         assumes_normality: False means no warning of skew, and no `batch_size`.
         assumes_independence: False says that a system's values may be correlated, so that no
             interval or δ is drawn from them.
+        honours_requirements: True lets it take requirements and a known objective. With
+            requirements, `forecast` and `interim` get a third argument: their fresh values.
         reuse_search_data: True keeps the search's streams independent.
         forecast: Given the contest and each system's values so far, the replications that each
             will probably have had from the sampler at the end.
@@ -114,9 +134,10 @@ class ProcedureTraits:
     picks_best_mean: bool = True
     assumes_normality: bool = True
     assumes_independence: bool = True
+    honours_requirements: bool = False
     reuse_search_data: bool = False
-    forecast: Callable[[Contest, Sequence[Values]], ArrayLike] | None = None
-    interim: Callable[[Contest, Sequence[Values]], Verdict] | None = None
+    forecast: Callable[..., ArrayLike] | None = None
+    interim: Callable[..., Verdict] | None = None
 
     @classmethod
     def of(cls, procedure: Procedure) -> "ProcedureTraits":

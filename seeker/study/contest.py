@@ -42,6 +42,7 @@ def contest_among(session: Session, systems: Sequence[System]) -> Contest:
         sign=session.sign,
         seed=derived_seed(session.seed, "ties"),
         nominee=next((i for i, s in enumerate(systems) if s.number == session.plan.nominee), None),
+        workers=session.workers() if session.settings.limited_by_time_alone else 1,
     )
 
 

@@ -1,23 +1,25 @@
 """The selection: running the procedure, and what holds if it is stopped."""
 
 import math
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from seeker.durations import in_words
 from seeker.errors import InputError, ModelError
 from seeker.sampler import Counts, Indices, Values
+from seeker.search.user_defined import UserDefined
 from seeker.selection.procedure import Contest, ProcedureTraits, Verdict
 from seeker.selection.sequential.procedure import Sequential
 from seeker.simulation.streams import MOST_REPLICATIONS
 from seeker.store.ledger import System
 from seeker.study.contest import contest_among, observations, replications_to_go
+from seeker.study.progress.forecast import Forecast
 from seeker.study.session import Session
 
 _ESTIMATE = 10  # Fresh values for the mean of a winner that has had almost none.
+# The best few of the user's own designs get this many. More narrow the interval on the gain.
+_OWN_DESIGNS, _FOR_THE_GAIN = 3, 30
 
 
 class _Excluded(BaseException):
@@ -39,7 +41,7 @@ class Selection:
         self._enter([s for s in session.systems() if s.excluded_in != "search"])
         if session.plan.procedure is None:
             self._choose_streams()
-        self._announced = math.nan
+        self._forecaster = Forecast(session, self.remaining_cost)
 
     def run(self) -> Verdict:
         session = self._session
@@ -53,6 +55,7 @@ class Selection:
                     winner = self.systems[verdict.best]
                     if len(observations(session, winner)) < 2:
                         self.sample([verdict.best], _ESTIMATE)
+                self._sample_own_designs()
                 return verdict
             except _Excluded as excluded:
                 # Start again without them. The others' replications are kept, so that costs little.
@@ -99,14 +102,25 @@ class Selection:
         notes = [note] if verdict.delta < math.inf else []
         return replace(verdict, warnings=[*verdict.warnings, *notes])
 
-    def remaining_cost(self) -> tuple[float, float] | None:
-        """About how many more replications and seconds the procedure needs."""
-        session = self._session
+    def remaining_cost(self, delta: float | None = None) -> tuple[float, float] | None:
+        """About how many more replications and seconds it takes to finish, or to reach this δ."""
+        session, procedure, contest = self._session, self.procedure, self.contest
+        if delta is not None:
+            contest = replace(contest, delta=delta)
+            if isinstance(procedure, Sequential):  # It reaches δ first, and its least counts after.
+                procedure = replace(procedure, least_replications=1, first_stage=None)
         fresh = self.fresh() if session.ledger.stored["selection"] else ()
-        to_go = replications_to_go(session, self.procedure, self.contest, fresh)
+        to_go = replications_to_go(session, procedure, contest, fresh)
         if to_go is None:
             return None
         return float(to_go.sum()), session.budget.cost(self.systems, to_go)
+
+    def _sample_own_designs(self) -> None:
+        """`sequential` may set the user's design aside after too few values to show the gain."""
+        if isinstance(self.procedure, Sequential):
+            own = [i for i, s in enumerate(self.systems) if s.generator == UserDefined.name]
+            own.sort(key=lambda i: -self._session.sign * (self.systems[i].pooled()[1] or 0.0))
+            self.sample(own[:_OWN_DESIGNS], min(_FOR_THE_GAIN, self.procedure.least_replications))
 
     def _enter(self, systems: Sequence[System]) -> None:
         if not systems:
@@ -122,20 +136,11 @@ class Selection:
         self._session.decide(procedure=self.traits.name, selection_common=bool(common))
 
     def _forecast(self) -> None:
-        """Tell the user the cost before it is spent, and again if it turns out much larger."""
         session = self._session
         # With no search behind it, a forecast needs a few values of every scenario.
         few = 3 * session.settings.batch_size
         if not self.contest.search and any(len(s.selection) < few for s in self.systems):
             return
-        if (remaining := self.remaining_cost()) is None:
-            return
-        replications, seconds = remaining
-        session.expected_end = time.monotonic() + seconds
-        total = replications + session.ledger.stored["selection"]
-        if not total <= 2 * self._announced:
-            self._announced = total
-            session.display.say(
-                f"Selecting among {len(self.systems):,} systems by {self.traits.name}. "
-                f"Forecast: about {replications:,.0f} more replications, {in_words(seconds)}."
-            )
+        self._forecaster.update(
+            f"Selecting among {len(self.systems):,} systems by {self.traits.name}."
+        )

@@ -3,12 +3,14 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from seeker.checks import as_count, check_confidence, check_delta, is_finite
 from seeker.durations import Duration, to_seconds
 from seeker.errors import InputError
 from seeker.simulation.workers.pools import usable_cores
+from seeker.store.files import MEMORY
 
 _MOST_WORKERS = 1024
 
@@ -41,6 +43,11 @@ class Settings:
     started: float
     launch: Mapping[str, Any] | None
     run: int | None
+
+    @property
+    def limited_by_time_alone(self) -> bool:
+        """Then the result depends on the speed anyway, and requests may grow with the workers."""
+        return self.time_budget is not None and self.search_replications is None
 
     @property
     def limits_search(self) -> bool:
@@ -86,7 +93,7 @@ def checked_settings(
         search_replications=_count("search_replications", search_replications, 1),
         time_budget=_seconds("time_budget", time_budget),
         batch_size=_count("batch_size", batch_size, 1) or 1,
-        database=os.fspath(database),
+        database=_fixed_path(database),
         seed=_count("seed", seed, 0),
         resume=bool(resume),
         accept_changes=bool(accept_changes),
@@ -99,6 +106,11 @@ def checked_settings(
         launch=launch,
         run=run,
     )
+
+
+def _fixed_path(database: str | os.PathLike[str]) -> str:
+    """The absolute path, since the model may change folder."""
+    return MEMORY if os.fspath(database) == MEMORY else str(Path(database).expanduser().resolve())
 
 
 def _seconds(name: str, duration: Duration | None) -> float | None:

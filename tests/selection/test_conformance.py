@@ -184,7 +184,7 @@ def test_the_sampler_gives_the_random_numbers_that_are_declared(name):
         progress=False,
     )
     shared = bool(set(draws["a"]) & set(draws["b"]))
-    assert shared == (name in ("clark-yang", "nelson-matejcik"))
+    assert shared == (name in ("clark-yang", "nelson-matejcik", "sequential"))
 
 
 @best_mean_procedures

@@ -1,6 +1,7 @@
 """What a result says beside its answer: the gain, its scope, its basis and its doubts."""
 
 import itertools
+import os
 import re
 from functools import partial
 
@@ -154,6 +155,15 @@ def test_a_seed_fixed_under_another_name_is_named_and_makes_the_claim_conditiona
     statement = result.guarantee.statement
     assert "only if the model is deterministic" in statement and "`rand_seed`" in statement
     assert "confidence" not in statement and not result.guarantee.met
+
+
+def test_the_results_database_loads_after_the_model_has_changed_folder(folder):
+    def wandering(rng):
+        os.chdir(folder.parent)
+        return rng.normal()
+
+    result = toys.select({"a": wandering, "b": wandering}, database="run.db")
+    assert seeker.load(result.database).result == result
 
 
 def stock(level, rng):

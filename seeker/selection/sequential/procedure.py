@@ -1,7 +1,4 @@
-"""Good selection on fresh data that can stop at any time.
-
-The proof is in docs/background/sequential.md.
-"""
+"""Good selection that can stop at any time. The proof is in docs/background/sequential.md."""
 
 import math
 from collections.abc import Sequence
@@ -10,30 +7,38 @@ from typing import ClassVar
 
 import numpy as np
 
+from seeker.checks import check_count, check_flag
 from seeker.sampler import Sampler, Values
 from seeker.selection.estimates import rough_estimates
-from seeker.selection.moments import lengths, moments
+from seeker.selection.moments import Integers, lengths, moments
 from seeker.selection.procedure import Contest, Verdict
-from seeker.selection.sample_sizes import LONE_SAMPLE, SMALLEST_REQUEST, require_delta, select_alone
-from seeker.selection.sequential.looks import LOOKS, last_look
-from seeker.selection.sequential.races import (
-    IndependentRace,
-    Lead,
-    PairedRace,
-    tightest_lead,
-)
+from seeker.selection.sample_sizes import LONE_SAMPLE, require_delta, select_alone
+from seeker.selection.sequential.forecast import final_counts, total
+from seeker.selection.sequential.forms import Forms
+from seeker.selection.sequential.looks import LOOKS, first_look_with
+from seeker.selection.sequential.race import Lead, Race
+from seeker.selection.sequential.rounds import opening_look, with_anchor
+
+# Other forms are considered each time the replications have grown by this factor, and one is taken
+# if it promises to leave this share of the work. Forecasts are too rough for small savings.
+_RECONSIDER = 1.6
+_WORTH_CHANGING = 0.6
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sequential:
     """Samples whatever most threatens the leader, until no system can be more than δ ahead of it.
 
-    For normal outputs the chosen system is within δ of the best with the stated confidence,
+    For normal or 0/1 outputs the chosen system is within δ of the best with the stated confidence,
     whatever the means and variances are. Stopped early, it still knows which δ it can claim.
 
     Attributes:
-        common_random_numbers: Compare systems replication by replication on shared streams. That
-            pays when it makes their outputs strongly correlated, and costs more when it does not.
+        common_random_numbers: Compare systems replication by replication on shared streams. None
+            does so if the data show that it pays.
+        least_replications: The answer gets at least so many, to show its rare events: those rarer
+            than about 3 in this many can go unseen. A deadline may cut it short.
+        first_stage: Every system gets at least so many. None shares about four times
+            `least_replications` among up to 12 systems, and falls to 3 each for 55 or more.
     """
 
     name: ClassVar[str] = "sequential"
@@ -41,72 +46,120 @@ class Sequential:
     """The replications that every system needs before any δ can be claimed."""
 
     common_random_numbers: bool | None = None
+    least_replications: int = 250
+    first_stage: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.common_random_numbers not in (None, True, False):
+            check_flag("common_random_numbers", self.common_random_numbers)
+        check_count("least_replications", self.least_replications, 1)
+        if self.first_stage is not None:
+            check_count("first_stage", self.first_stage, 1)
+
+    def __repr__(self) -> str:
+        # A stored run is matched by this text, so later fields appear only when they are set.
+        usual = vars(Sequential())
+        later = [f", {k}={v!r}" for k, v in list(vars(self).items())[1:] if v != usual[k]]
+        return f"Sequential(common_random_numbers={self.common_random_numbers!r}{''.join(later)})"
+
+    def wants_common_streams(self, contest: Contest) -> bool:
+        return self._forms(contest).common_streams
 
     def select(self, sampler: Sampler, contest: Contest) -> Verdict:
         require_delta(contest, self.name)
         if contest.k == 1:
             return select_alone(sampler, contest, "good-selection")
-        race = self._race(contest)
-        systems, counts = np.arange(contest.k), np.full(contest.k, _opening(contest.k))
-        while True:
-            race.record(systems, sampler.sample(systems, counts))
+        forms = self._forms(contest)
+        race, reconsider_at = forms.race(forms.first), 0.0
+        fresh, count = [np.empty(0)] * contest.k, np.zeros(contest.k, np.int64)
+        systems, looks = np.arange(contest.k), np.full(contest.k, opening_look(contest.k))
+        while len(systems):
+            systems, looks = with_anchor(systems, looks, race.anchor, race.look)
+            samples = sampler.sample(systems, LOOKS[looks])
+            race.record(systems, samples)
+            for system, values in zip(systems.tolist(), samples, strict=True):
+                fresh[system] = max(fresh[system], values, key=len)
+            count[systems] = np.maximum(count[systems], LOOKS[looks])
             lead = race.lead()
-            if lead.delta <= contest.delta:
-                return replace(_verdict(lead, contest), delta=contest.delta)
-            systems, looks = race.next_looks(lead)
-            counts = LOOKS[looks]
+            if lead.delta > contest.delta and count.sum() >= reconsider_at:
+                reconsider_at = _RECONSIDER * count.sum()
+                race = self._cheapest_race(forms, race, contest, fresh)
+                lead = race.lead()
+            # The least counts come last, so that a deadline finds the smallest δ that it can.
+            if lead.delta > contest.delta:
+                systems, looks = race.next_looks(lead)
+            else:
+                systems, looks = self._short_of_least(race.look, lead.leader)
+        return replace(_verdict(lead, race.bounds.sample.mean, contest), delta=contest.delta)
 
     def interim(self, contest: Contest, fresh: Sequence[Values]) -> Verdict:
         """What these values support, whatever their counts and whichever procedure drew them."""
         if contest.k == 1:
             return Verdict(0, "good-selection", 0.0, contenders=(0,))
-        lead = self._lead(contest, fresh)
-        if lead is None:
-            leader = _best_guess(contest, fresh)
-            lead = Lead(leader, np.full(contest.k, math.inf))
-        elif not self.common_random_numbers:
-            lead = tightest_lead(contest, fresh, last_look(lengths(fresh)))
-        return _verdict(lead, contest)
+        if not len(fresh) or lengths(fresh).min() < self.first_look:
+            lead = Lead(_best_guess(contest, fresh), np.full(contest.k, math.inf))
+            return _verdict(lead, np.zeros(contest.k), contest)
+        forms, verdicts = self._forms(contest), []
+        for anchor in forms.promising(fresh):
+            race = forms.race(anchor, fresh)
+            mean, lead = race.bounds.sample.mean.copy(), race.lead()
+            if lead.delta > contest.delta:
+                lead = race.tightest_lead(fresh)
+            verdicts.append(_verdict(lead, mean, contest))
+        return min(verdicts, key=lambda verdict: max(verdict.delta, contest.delta))
 
     def forecast(self, contest: Contest, fresh: Sequence[Values] = ()) -> Values:
         """The replications that each system will probably have had at the end."""
         if contest.k == 1:
             return np.array([float(LONE_SAMPLE)])
-        rough = rough_estimates(contest, fresh)
-        counts = np.maximum(self._race(contest).forecast(rough), _opening(contest.k))
-        lead = self._lead(contest, fresh)
-        if lead is None:
-            return counts.astype(float)
-        unsettled = lead.excess > contest.delta
-        counts[unsettled] = np.maximum(counts, LOOKS[last_look(rough.spent) + 1])[unsettled]
-        unsettled[np.argmin(rough.gap)] = unsettled.any()
-        return np.where(unsettled, counts, rough.spent).astype(float)
+        forms = self._forms(contest)
+        races = (forms.race(anchor, fresh) for anchor in forms.promising(fresh))
+        counts = min((self._final_counts(race, contest, fresh) for race in races), key=total)
+        return counts.astype(float)
 
-    def _race(self, contest: Contest) -> IndependentRace | PairedRace:
-        return PairedRace(contest) if self.common_random_numbers else IndependentRace(contest)
+    def _forms(self, contest: Contest) -> Forms:
+        pairing = self.common_random_numbers
+        return Forms(contest, None if pairing is None else bool(pairing), self.least_replications)
 
-    def _lead(self, contest: Contest, fresh: Sequence[Values]) -> Lead | None:
-        look = last_look(lengths(fresh))
-        if not len(fresh) or look.min() < 0:
-            return None
-        race = self._race(contest)
-        cut = [values[:count] for values, count in zip(fresh, LOOKS[look].tolist(), strict=True)]
-        race.record(np.arange(contest.k), cut)
-        return race.lead()
+    def _least_looks(self, k: int) -> tuple[int, int]:
+        """The looks that the answer, and every system, must reach."""
+        least = self.least_replications
+        first_stage = self.first_stage or int(least * min(1, 4 / k) * min(1, 12 / k))
+        return first_look_with(least), max(first_look_with(first_stage), opening_look(k))
+
+    def _short_of_least(self, look: Integers, leader: int) -> tuple[Integers, Integers]:
+        least, first_stage = self._least_looks(len(look))
+        wanted = np.full(len(look), first_stage)
+        if look.min() >= first_stage:  # Until then the leader may change.
+            wanted[leader] = least
+        short = np.flatnonzero(look < wanted)
+        return short, wanted[short]
+
+    def _final_counts(self, race: Race, contest: Contest, fresh: Sequence[Values]) -> Integers:
+        least, first_stage = LOOKS[list(self._least_looks(contest.k))]
+        return np.maximum(final_counts(race, contest, fresh, least), first_stage)
+
+    def _cheapest_race(
+        self, forms: Forms, race: Race, contest: Contest, fresh: Sequence[Values]
+    ) -> Race:
+        others = [forms.race(a, fresh) for a in forms.promising(fresh) if a != race.anchor]
+        if not others:
+            return race
+        spent = total(lengths(fresh))
+        to_go = [total(self._final_counts(r, contest, fresh)) - spent for r in (race, *others)]
+        to_go[0] *= _WORTH_CHANGING
+        return (race, *others)[int(np.argmin(to_go))]
 
 
-def _opening(k: int) -> int:
-    """The first look at which k systems fill most of a request."""
-    return int(LOOKS[np.searchsorted(k * LOOKS[:20], 0.75 * SMALLEST_REQUEST)])
-
-
-def _verdict(lead: Lead, contest: Contest) -> Verdict:
+def _verdict(lead: Lead, mean: Values, contest: Contest) -> Verdict:
+    # A system whose bound merely stopped short of δ ahead is a contender only if it looks close.
+    close = (lead.excess >= 0) & (mean >= mean[lead.leader] - contest.delta)
     return Verdict(
         lead.leader,
         "good-selection",
         lead.delta,
         met=lead.delta <= contest.delta,
-        contenders=np.flatnonzero(lead.excess >= 0).tolist(),
+        contenders=np.flatnonzero(close | (lead.excess > contest.delta)).tolist(),
     )
 
 

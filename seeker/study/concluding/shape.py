@@ -37,7 +37,8 @@ def shape_warning(
     rivals = sorted(rivals, key=lambda system: -len(system.selection))[:_MOST_CONTENDERS]
     if evidence.sequential:
         rivals = [system for system in rivals if len(system.selection) >= _STANDS_ALONE]
-        remedy = f"Run again with batch_size={10 * session.settings.batch_size}, to sample more."
+        more = 4 * max(len(best.selection) // session.settings.batch_size, 250)
+        remedy = f"To sample more, use seeker.selection.Sequential(least_replications={more})."
     else:
         values = [observations(session, system) for system in (best, *rivals)]
         if skew := skew_warning(values, batch_size=session.settings.batch_size):

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from seeker.answer.wording import counted, label, number
+from seeker.answer.wording import brief, counted, number
 from seeker.durations import in_words
 
 _FIRST_LOG_SECONDS, _LONGEST_LOG_SECONDS = 5.0, 60.0
@@ -28,7 +28,7 @@ class Status:
         left = "" if self.seconds_left is None else f", about {in_words(self.seconds_left)} left"
         lines = [f"{self.phase.title()}: {counts}{left}."]
         if self.best is not None:
-            lines.append(f"Best so far: {label(self.best)} (mean {number(self.mean)}).")
+            lines.append(f"Best so far: {brief(self.best)} (mean {number(self.mean)}).")
         return lines
 
     def __str__(self) -> str:

@@ -104,7 +104,7 @@ def test_sequentials_rounds_grow_far_more_slowly_than_the_systems():
 def test_the_forecast_from_a_scant_search_is_about_right(procedure, correlation):
     def case(rng):
         systems = searched(lambda r: replace(gamma_gaps(100, 1.5, 4)(r), correlation=correlation))
-        shared = getattr(procedure, "common_random_numbers", False)
+        shared = getattr(procedure, "common_random_numbers", False) is not False
         return replace(systems(rng), correlation=correlation * shared)
 
     runs = trials(procedure, case, 7)

@@ -1,0 +1,70 @@
+"""How many replications `sequential` asks for at a time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seeker.sampler import Values
+from seeker.selection.moments import Integers
+from seeker.selection.sample_sizes import SMALLEST_REQUEST
+from seeker.selection.sequential.looks import LOOKS, first_look_with
+
+# A round adds this share of the replications so far. More adapts less often; less makes more
+# rounds, and each takes computing in proportion to the number of systems.
+_GROWTH = 0.025
+# Workers wait for the slowest at the end of a round. With more replications each they wait a
+# smaller share of the time, but more of the round goes to systems that turn out not to need it.
+_PER_WORKER = 24
+
+
+@dataclass(frozen=True)
+class Rounds:
+    """Throughout, `look` holds the index of each system's present look, or -1 before its first."""
+
+    size: int
+
+    @classmethod
+    def for_workers(cls, workers: int) -> "Rounds":
+        return cls(max(SMALLEST_REQUEST, _PER_WORKER * workers))
+
+    def first_of(self, systems: Integers, look: Integers) -> Integers:
+        """The first of these systems whose next looks make up one round."""
+        cost = np.cumsum(step_cost(look[systems]))
+        size = max(self.size, _GROWTH * count_at(look).sum())
+        return systems[: np.searchsorted(cost, size) + 1]
+
+    def next_looks(self, look: Integers) -> Integers:
+        """The next looks of some systems, or later ones if that would leave workers idle."""
+        target = look + 1
+        while len(look) and np.sum(LOOKS[target] - count_at(look)) < self.size / 2:
+            target += 1
+        return target
+
+
+def opening_look(k: int) -> int:
+    """The first look at which k systems fill most of the smallest request."""
+    return first_look_with(0.75 * SMALLEST_REQUEST / k)
+
+
+def count_at(look: Integers) -> Integers:
+    return np.where(look < 0, 0, LOOKS[look])
+
+
+def step_cost(look: Integers) -> Integers:
+    """The replications from each look to the next."""
+    return LOOKS[look + 1] - count_at(look)
+
+
+def narrowing(look: Integers) -> Values:
+    """The share by which the next look is expected to narrow a bound."""
+    return 1 - np.sqrt(count_at(look) / LOOKS[look + 1])
+
+
+def with_anchor(
+    systems: Integers, looks: Integers, anchor: int | None, look: Integers
+) -> tuple[Integers, Integers]:
+    """A request, with the anchor taken as far as any other system."""
+    if anchor is None or looks.max() <= look[anchor]:
+        return systems, looks
+    others = systems != anchor
+    return np.append(anchor, systems[others]), np.append(looks.max(), looks[others])
