@@ -3,21 +3,24 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import ClassVar, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from seeker.checks import check_count, check_flag
-from seeker.sampler import Sampler, Values
+from seeker.sampler import RequirementsSampler, Sampler, Values
 from seeker.selection.estimates import rough_estimates
 from seeker.selection.moments import Integers, lengths, moments
 from seeker.selection.procedure import Contest, Verdict
 from seeker.selection.sample_sizes import LONE_SAMPLE, require_delta, select_alone
+from seeker.selection.sequential.constrained_effort import Effort
+from seeker.selection.sequential.constrained_race import ConstrainedRace
 from seeker.selection.sequential.forecast import final_counts, total
 from seeker.selection.sequential.forms import Forms
 from seeker.selection.sequential.looks import LOOKS, first_look_with
-from seeker.selection.sequential.race import Lead, Race
-from seeker.selection.sequential.rounds import opening_look, with_anchor
+from seeker.selection.sequential.race import Lead, Race, verdict_of
+from seeker.selection.sequential.rounds import Rounds, opening_look, with_anchor
 
 # Other forms are considered each time the replications have grown by this factor, and one is taken
 # if it promises to leave this share of the work. Forecasts are too rough for small savings.
@@ -38,10 +41,11 @@ class Sequential:
         least_replications: The answer gets at least so many, to show its rare events: those rarer
             than about 3 in this many can go unseen. A deadline may cut it short.
         first_stage: Every system gets at least so many. None shares about four times
-            `least_replications` among up to 12 systems, and falls to 3 each for 55 or more.
+            `least_replications` among up to 11 systems, and falls to 3 each for 33 or more.
     """
 
     name: ClassVar[str] = "sequential"
+    honours_requirements: ClassVar[bool] = True
     first_look: ClassVar[int] = int(LOOKS[0])
     """The replications that every system needs before any δ can be claimed."""
 
@@ -63,10 +67,15 @@ class Sequential:
         return f"Sequential(common_random_numbers={self.common_random_numbers!r}{''.join(later)})"
 
     def wants_common_streams(self, contest: Contest) -> bool:
+        if _is_constrained(contest):
+            race = ConstrainedRace(contest, self.common_random_numbers)
+            return bool(self.common_random_numbers) or race.anchor is not None
         return self._forms(contest).common_streams
 
     def select(self, sampler: Sampler, contest: Contest) -> Verdict:
         require_delta(contest, self.name)
+        if _is_constrained(contest):
+            return self._select_constrained(cast(RequirementsSampler, sampler), contest)
         if contest.k == 1:
             return select_alone(sampler, contest, "good-selection")
         forms = self._forms(contest)
@@ -90,32 +99,78 @@ class Sequential:
                 systems, looks = race.next_looks(lead)
             else:
                 systems, looks = self._short_of_least(race.look, lead.leader)
-        return replace(_verdict(lead, race.bounds.sample.mean, contest), delta=contest.delta)
+        return replace(
+            verdict_of(lead, race.bounds.sample.mean, contest.delta), delta=contest.delta
+        )
 
-    def interim(self, contest: Contest, fresh: Sequence[Values]) -> Verdict:
+    def interim(
+        self, contest: Contest, fresh: Sequence[Values], required: Sequence[Sequence[Values]] = ()
+    ) -> Verdict:
         """What these values support, whatever their counts and whichever procedure drew them."""
+        if _is_constrained(contest):
+            return self._replayed(contest, fresh, required).verdict(self.least_replications)
         if contest.k == 1:
             return Verdict(0, "good-selection", 0.0, contenders=(0,))
         if not len(fresh) or lengths(fresh).min() < self.first_look:
             lead = Lead(_best_guess(contest, fresh), np.full(contest.k, math.inf))
-            return _verdict(lead, np.zeros(contest.k), contest)
+            return verdict_of(lead, np.zeros(contest.k), contest.delta)
         forms, verdicts = self._forms(contest), []
         for anchor in forms.promising(fresh):
             race = forms.race(anchor, fresh)
             mean, lead = race.bounds.sample.mean.copy(), race.lead()
             if lead.delta > contest.delta:
                 lead = race.tightest_lead(fresh)
-            verdicts.append(_verdict(lead, mean, contest))
+            verdicts.append(verdict_of(lead, mean, contest.delta))
         return min(verdicts, key=lambda verdict: max(verdict.delta, contest.delta))
 
-    def forecast(self, contest: Contest, fresh: Sequence[Values] = ()) -> Values:
+    def forecast(
+        self,
+        contest: Contest,
+        fresh: Sequence[Values] = (),
+        required: Sequence[Sequence[Values]] = (),
+    ) -> Values:
         """The replications that each system will probably have had at the end."""
+        if _is_constrained(contest):
+            if not contest.requirements:
+                return np.zeros(contest.k)
+            return Effort(self._replayed(contest, fresh, required), self.least_replications).counts
         if contest.k == 1:
             return np.array([float(LONE_SAMPLE)])
         forms = self._forms(contest)
         races = (forms.race(anchor, fresh) for anchor in forms.promising(fresh))
         counts = min((self._final_counts(race, contest, fresh) for race in races), key=total)
         return counts.astype(float)
+
+    def _select_constrained(self, sampler: RequirementsSampler, contest: Contest) -> Verdict:
+        race = ConstrainedRace(contest, self.common_random_numbers)
+        rounds, least = Rounds.for_workers(contest.workers), self.least_replications
+        while contest.requirements:
+            lead = race.lead(least)
+            effort = Effort(race, least)
+            done = lead.delta <= contest.delta if lead else race.failed.all()
+            if done and (lead or effort.candidate is None):
+                # A system that its known objective rules out needs no first stage.
+                lower, upper = race.objective_bounds()
+                exempt = upper - lower[lead.leader] <= contest.delta if lead else False
+                systems, looks = self._short_of_least(
+                    race.look, lead.leader if lead else None, exempt & (race.objective is None)
+                )
+                if not len(systems):
+                    break
+            else:
+                systems, looks = effort.next_looks(rounds, contest.hurried and lead is None)
+            systems, looks = with_anchor(systems, looks, race.anchor, race.look)
+            samples = sampler.sample(systems, LOOKS[looks])
+            race.record(systems, samples, sampler.required(systems, LOOKS[looks]))
+        verdict = race.verdict(least)
+        return verdict if verdict.best is None else replace(verdict, delta=contest.delta)
+
+    def _replayed(
+        self, contest: Contest, fresh: Sequence[Values], required: Sequence[Sequence[Values]]
+    ) -> ConstrainedRace:
+        race = ConstrainedRace(contest, self.common_random_numbers)
+        race.replay(fresh, required)
+        return race
 
     def _forms(self, contest: Contest) -> Forms:
         pairing = self.common_random_numbers
@@ -124,13 +179,15 @@ class Sequential:
     def _least_looks(self, k: int) -> tuple[int, int]:
         """The looks that the answer, and every system, must reach."""
         least = self.least_replications
-        first_stage = self.first_stage or int(least * min(1, 4 / k) * min(1, 12 / k))
+        first_stage = self.first_stage or int(least * min(1, 4 / k) * min(1, 11 / k) ** 2)
         return first_look_with(least), max(first_look_with(first_stage), opening_look(k))
 
-    def _short_of_least(self, look: Integers, leader: int) -> tuple[Integers, Integers]:
+    def _short_of_least(
+        self, look: Integers, leader: int | None, exempt: ArrayLike = False
+    ) -> tuple[Integers, Integers]:
         least, first_stage = self._least_looks(len(look))
-        wanted = np.full(len(look), first_stage)
-        if look.min() >= first_stage:  # Until then the leader may change.
+        wanted = np.where(np.broadcast_to(exempt, len(look)), -1, first_stage)
+        if leader is not None and np.all(look >= wanted):  # Until then the leader may change.
             wanted[leader] = least
         short = np.flatnonzero(look < wanted)
         return short, wanted[short]
@@ -151,16 +208,8 @@ class Sequential:
         return (race, *others)[int(np.argmin(to_go))]
 
 
-def _verdict(lead: Lead, mean: Values, contest: Contest) -> Verdict:
-    # A system whose bound merely stopped short of δ ahead is a contender only if it looks close.
-    close = (lead.excess >= 0) & (mean >= mean[lead.leader] - contest.delta)
-    return Verdict(
-        lead.leader,
-        "good-selection",
-        lead.delta,
-        met=lead.delta <= contest.delta,
-        contenders=np.flatnonzero(close | (lead.excess > contest.delta)).tolist(),
-    )
+def _is_constrained(contest: Contest) -> bool:
+    return bool(contest.requirements) or contest.known is not None
 
 
 def _best_guess(contest: Contest, fresh: Sequence[Values]) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 
 from seeker.sampler import Values
 from seeker.selection.moments import Integers, moments
-from seeker.selection.procedure import Contest
+from seeker.selection.procedure import Contest, Verdict
 from seeker.selection.sequential.anchor import less_anchor
 from seeker.selection.sequential.bounds import Bounds
 from seeker.selection.sequential.looks import first_look_with, last_look, weights
@@ -36,18 +36,33 @@ class Lead:
         return cls(leader, excess)
 
     @classmethod
-    def best(cls, lower: Values, upper: Values, delta: float, confirmed: Integers) -> "Lead":
+    def best(
+        cls, lower: Values, upper: Values, delta: float, confirmed: Integers, among: Integers
+    ) -> "Lead":
         """The leader with the smallest δ; or, if several reach `delta`, the most confirmed."""
-        second, first = np.partition(upper, -2)[-2:]
-        achieved = np.where(upper == first, second, first) - lower
-        if not (reached := np.flatnonzero(achieved <= delta)).size:
-            return cls.of(int(np.argmin(achieved)), lower, upper)
-        order = np.lexsort((lower[reached], confirmed[reached]))
-        return cls.of(int(reached[order[-1]]), lower, upper)
+        second, first = np.partition(np.append(upper, -np.inf), -2)[-2:]
+        achieved = np.where(upper[among] == first, second, first) - lower[among]
+        if not (reached := among[achieved <= delta]).size:
+            return cls.of(int(among[np.lexsort((-lower[among], achieved))[0]]), lower, upper)
+        return cls.of(
+            int(reached[np.lexsort((lower[reached], confirmed[reached]))[-1]]), lower, upper
+        )
 
     @property
     def delta(self) -> float:
         return float(self.excess.max())
+
+
+def verdict_of(lead: Lead, mean: Values, delta: float) -> Verdict:
+    # A system whose bound merely stopped short of δ ahead is a contender only if it looks close.
+    close = (lead.excess >= 0) & (mean >= mean[lead.leader] - delta)
+    return Verdict(
+        lead.leader,
+        "good-selection",
+        lead.delta,
+        met=lead.delta <= delta,
+        contenders=np.flatnonzero(close | (lead.excess > delta)).tolist(),
+    )
 
 
 def lower_share(k: int, anchored: bool) -> float:
@@ -101,7 +116,7 @@ class Race:
 
     def _lead(self, lower: Values, upper: Values) -> Lead:
         confirmed = np.minimum(self.bounds.sample.count, self._least_count)
-        return Lead.best(lower, upper, self._delta, confirmed)
+        return Lead.best(lower, upper, self._delta, confirmed, np.arange(len(lower)))
 
     def next_looks(self, lead: Lead) -> tuple[Integers, Integers]:
         """Advance the likely winner if that saves its cost, or else the highest upper bounds."""
