@@ -7,6 +7,7 @@ from typing import Any
 
 from seeker.answer.findings import Findings, Gain, Guarantee, Standing
 from seeker.answer.notebook import result_html
+from seeker.answer.terminal import for_stdout
 from seeker.answer.text import summary
 from seeker.definition.labels import labelled
 
@@ -43,7 +44,7 @@ class Result(Findings):
         )
 
     def __str__(self) -> str:
-        return summary(self)
+        return for_stdout(summary(self))
 
     def __repr__(self) -> str:
         return f"Result(best={self.best!r}, mean={self.mean!r}, guarantee={self.guarantee!r})"

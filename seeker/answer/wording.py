@@ -2,13 +2,13 @@
 
 import contextlib
 import math
-import shlex
 from collections.abc import Mapping, Sequence
 from decimal import ROUND_CEILING, Context, Decimal
 from pathlib import Path
 from typing import Any
 
 from seeker.answer.findings import Findings
+from seeker.answer.terminal import quoted
 from seeker.definition.labels import labelled, shortened
 from seeker.durations import in_words
 
@@ -129,7 +129,7 @@ def how_to_go_on(result: Findings, from_file: bool | None = None) -> str:
     """How to continue a stopped run. `from_file` says whether the command line started it."""
     if result.database is None:
         return "The run was kept in memory only, so it cannot be resumed."
-    command = f"run `seeker resume {shlex.quote(short_path(result.database))} --run {result.run}`"
+    command = f"run `seeker resume {quoted(short_path(result.database))} --run {result.run}`"
     call = "make the same call with resume=True"
     how = {True: command, False: call, None: f"{call}, or {command}"}[from_file]
     needs = result.seconds_to_finish

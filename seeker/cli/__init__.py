@@ -8,6 +8,7 @@ import time
 from collections.abc import Sequence
 from importlib import import_module
 
+from seeker.answer.terminal import SPELL_OUT
 from seeker.errors import InputError, SeekerError
 from seeker.version import __version__
 
@@ -28,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     started = time.monotonic()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors=SPELL_OUT)
     parser = argparse.ArgumentParser(
         prog="seeker",
         description="Find the best design of a stochastic simulation, with a guarantee.",

@@ -1,12 +1,12 @@
 """A stored run, or a file's list of runs, for a terminal."""
 
-import shlex
 import textwrap
 import time
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from seeker.answer.explanations import rival_ahead
+from seeker.answer.terminal import quoted
 from seeker.answer.text import standings, table
 from seeker.answer.wording import counted, number, printable
 from seeker.durations import in_words
@@ -48,7 +48,7 @@ def overview(run: Snapshot, top: int) -> str:
             parts.append(_text(Paragraph(f"Limit standard: {passed} passed. {settings['limit']}")))
         parts += (_text(Paragraph(f"Note: {note}")) for note in settings["notes"])
     if failures:
-        command = f"seeker export {shlex.quote(run.database)} --run {run.run} --table failures"
+        command = f"seeker export {quoted(run.database)} --run {run.run} --table failures"
         parts.append(f"{counted(failures, 'replication')} failed: `{command}` gives the errors.")
     return "\n\n".join(parts)
 

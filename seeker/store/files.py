@@ -4,10 +4,12 @@ import contextlib
 import os
 import shutil
 import sqlite3
+import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable, Iterator
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import TypeAlias
 
 import psutil
@@ -60,7 +62,7 @@ def open_for_writing(location: Location) -> Connection:
             _format_of(reader, path)
     try:
         # Short waits, tried again and again, keep Ctrl-C and the deadline responsive.
-        connection = _connect(path.as_uri(), "BEGIN IMMEDIATE", wait=0.2)
+        connection = _connect(_uri(path), "BEGIN IMMEDIATE", wait=0.2)
         try:
             driver = raw(connection)
             # WAL lets readers and the writer work at once, but needs memory shared on one host.
@@ -86,6 +88,8 @@ def reading(location: Location) -> Iterator[Connection]:
         raise MissingDatabaseError(f"There is no database at {path}. Check the path.")
     with _reader(path) as connection:
         version = _format_of(connection, path)
+        if version is None and path.stat().st_size:
+            raise UnusableDatabaseError(f"{path} holds no tables. {_copy_the_log(path)}")
         if version is None:
             raise UnusableDatabaseError(f"{path} is empty: it is not a Scenario Seeker database.")
         if version == schema.FORMAT:
@@ -141,6 +145,12 @@ def _code(error: Exception) -> int:
     return getattr(getattr(error, "orig", error), "sqlite_errorcode", 0) & 0xFF
 
 
+def _uri(path: PurePath) -> str:
+    """SQLite takes no host, so the server of a Windows share goes in the URI's path."""
+    uri = path.as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+
+
 def _connect(uri: str, begin: str, wait: float = PATIENCE) -> Connection:
     def create() -> sqlite3.Connection:
         # We begin transactions ourselves, so that a change of schema is rolled back too.
@@ -165,29 +175,52 @@ def _reader(path: Path) -> Iterator[Connection]:
     writable = os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)
     with contextlib.ExitStack() as stack:
         if Path(f"{path}-wal") in logs and (writable or Path(f"{path}-shm").exists()):
-            uri = f"{path.as_uri()}?mode=ro"
+            uri = f"{_uri(path)}?mode=ro"
         elif writable:
             # Opened read-only, SQLite would leave its -wal and -shm files behind.
-            uri = f"{path.as_uri()}?mode=rw"
+            uri = f"{_uri(path)}?mode=rw"
         elif not logs:
             # A WAL file without its log has no writer, and needs no lock.
-            uri = f"{path.as_uri()}?{'immutable=1' if _is_wal(path) else 'mode=ro'}"
+            uri = f"{_uri(path)}?{'immutable=1' if _is_wal(path) else 'mode=ro'}"
         else:
             # A killed run's log has to be recovered, and that cannot be done here.
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
             for file in (path, *logs):
                 shutil.copyfile(file, folder / file.name)
-            uri = (folder / path.name).as_uri()
+            uri = _uri(folder / path.name)
         try:
             connection = stack.enter_context(contextlib.closing(_connect(uri, "BEGIN")))
             raw(connection).execute("PRAGMA query_only = ON")
             if size % raw(connection).execute("PRAGMA page_size").fetchone()[0]:
                 raise _unreadable(path, "its last page is cut short")
+            if not logs:
+                _warn_of_missing_log(connection, path, immutable="immutable" in uri.split("?")[-1])
             yield connection
         except (DBAPIError, sqlite3.Error) as error:
             if _code(error) in (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT):
                 raise _unreadable(path, reason(error)) from error
             raise DatabaseError(f"{path} cannot be read: {reason(error)}.") from error
+
+
+def _warn_of_missing_log(connection: Connection, path: Path, immutable: bool) -> None:
+    """A run that has not ended keeps its newest data in the log, which a copy may lack."""
+    driver = raw(connection)
+    if not immutable and driver.execute("PRAGMA journal_mode").fetchone()[0] != "wal":
+        return
+    with contextlib.suppress(sqlite3.OperationalError):  # It may not be ours.
+        if driver.execute(f"SELECT 1 FROM {schema.runs.name} WHERE state = 'running'").fetchall():
+            warnings.warn(
+                f"{path} holds a run that has not ended, and may lack its newest replications. "
+                + _copy_the_log(path),
+                stacklevel=1,
+            )
+
+
+def _copy_the_log(path: Path) -> str:
+    return (
+        f"If it was copied during a run or after a kill, its newest data is in {path.name}-wal "
+        "beside the original: copy both files again."
+    )
 
 
 def _header(path: Path) -> bytes:
@@ -203,7 +236,8 @@ def _is_wal(path: Path) -> bool:
 def _unreadable(path: Path, why: str) -> UnusableDatabaseError:
     if _header(path).startswith(_MAGIC):
         return UnusableDatabaseError(
-            f"{path} is truncated or damaged: {why}. If it is a copy, copy it again."
+            f"{path} is truncated or damaged: {why}. If it is a copy, copy it again, "
+            f"with {path.name}-wal if there is one."
         )
     return _not_ours(path)
 
@@ -252,7 +286,8 @@ def _check_writable(path: Path) -> None:
             f"The database {path} cannot be written, since there is no folder {path.parent}. "
             "Create it, or choose another path."
         )
-    for part in (path.parent, path):
+    # On Windows a folder's read-only attribute only marks it as customized, as Documents is.
+    for part in (path,) if sys.platform == "win32" else (path.parent, path):
         if part.exists() and not (os.access(part, os.W_OK) and part.stat().st_mode & 0o222):
             raise UnusableDatabaseError(
                 f"The database {path} cannot be written, since {part} is read-only. "

@@ -84,6 +84,8 @@ class Writer:
         try:
             with self._explained():
                 files.patiently(lambda: self._claim(new_run, choose))
+                # With the run's row in the file itself, a copy without the log is known for one.
+                self._checkpoint("PASSIVE")
                 if self.resumed and not self.finished:
                     self._load()
         except BaseException:
@@ -159,8 +161,7 @@ class Writer:
         with self._explained():
             files.patiently(lambda: self._save(write_verdicts))
             # Otherwise a copy of the file alone could lack the newest data.
-            with contextlib.suppress(sqlite3.Error):
-                files.raw(self._connection).execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
+            self._checkpoint("TRUNCATE")
 
     def close(self) -> None:
         """Let go of the database, after a last try at saving whatever `finish` has not."""
@@ -170,6 +171,10 @@ class Writer:
                 self._save()
         ownership.release(self._owner)
         self._connection.close()
+
+    def _checkpoint(self, mode: str) -> None:
+        with contextlib.suppress(sqlite3.Error):
+            files.raw(self._connection).execute(f"PRAGMA wal_checkpoint({mode})").fetchall()
 
     def _claim(self, new_run: RunRow, choose: Chooser | None) -> None:
         runs, connection = schema.runs, self._connection

@@ -3,6 +3,7 @@
 import contextlib
 import math
 import time
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from typing import Any
@@ -33,6 +34,7 @@ _FORECAST_SHARE = 0.03  # Of the time, at most; and a phase ages by this much be
 _HOPELESS = 200
 # The closing repeats are left out unless the time left is this many times their usual length.
 _CLOSING_MARGIN = 3
+_NO_WORKERS_SECONDS = 10.0  # Sooner would speak up while a cluster is only starting.
 
 
 class Session:
@@ -76,7 +78,7 @@ class Session:
         self._spoiled = False
         self._last_failure: tuple[Failure, str] | None = None
         self._since = math.nan
-        self._said_held_up = False
+        self._said_held_up = self._said_no_workers = False
 
     def workers(self) -> int:
         """How many replications can run at once. On a cluster that may change during the run."""
@@ -248,6 +250,7 @@ class Session:
             self.display.say(
                 "Another program holds the database, so saving waits until it lets go."
             )
+        self._check_workers()
         if now >= budget.last_moment():
             raise OutOfBudget
         if self.forecast and now >= self._next_forecast and self.ledger.simulated_systems:
@@ -262,6 +265,17 @@ class Session:
         self.history.trace(self.phase)
         self.display.show(self.status())
         self._next_tick = time.monotonic() + _TICK_SECONDS
+
+    def _check_workers(self) -> None:
+        missing = self._dispatcher.seconds_without_workers() > _NO_WORKERS_SECONDS
+        if missing and not self._said_no_workers:
+            text = (
+                "The cluster has no workers, so the run is waiting for one. Start some, or stop "
+                "the run with Ctrl-C: every finished replication is stored."
+            )
+            # A run that shows no progress must not wait in silence either.
+            (self.display.say if self.settings.progress else warnings.warn)(text)
+        self._said_no_workers = missing
 
     def status(self) -> Status:
         leader = self.history.leader

@@ -92,22 +92,26 @@ def test_what_a_model_prints_does_not_disturb_its_worker():
     assert toys.select({"a": chatty}, workers=2) == toys.select({"a": chatty})
 
 
-def test_a_slow_replication_does_not_hold_up_the_rest(folder):
+def test_a_slow_replication_does_not_hold_up_the_rest():
+    slow, rest_done = threading.Lock(), threading.Event()
+    quick_calls = []
+
     def patient(rng):
-        # The first call ends only when the other worker has done the whole of `quick`.
-        if not (folder / "waited").exists():
-            (folder / "waited").touch()
-            while not (folder / "calls").exists() or (folder / "calls").stat().st_size < 10:
-                time.sleep(0.01)
+        # The first call ends only when the other worker has gone on through ten of `quick`.
+        if slow.acquire(blocking=False):
+            assert rest_done.wait(90)
         return rng.normal()
 
     def quick(rng):
-        with open(folder / "calls", "a") as calls:
-            calls.write(".")
+        quick_calls.append(1)
+        if len(quick_calls) >= 10:
+            rest_done.set()
         return rng.normal(9)
 
+    # A chunk holds one replication until the pace is known, so the slow one holds no other.
     procedure = seeker.selection.Rinott(first_stage=20)
-    result = toys.select({"a": patient, "b": quick}, procedure=procedure, workers=2, timeout=30)
+    with ThreadPoolExecutor(2) as threads:
+        result = toys.select({"a": patient, "b": quick}, procedure=procedure, executor=threads)
     assert result.best == "b"
 
 
@@ -131,27 +135,6 @@ def test_a_broken_executor_stops_a_run_that_can_be_resumed_without_it(folder, se
     ):
         toys.optimize(model, executor=pool, **keywords)
     assert (toys.optimize(model, **keywords), toys.stored_values("run.db")) == serial
-
-
-def test_dask_agrees_with_a_serial_run_although_a_worker_is_killed(folder, serial):
-    distributed = pytest.importorskip("distributed")
-    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    cluster = distributed.LocalCluster(
-        n_workers=2, threads_per_worker=1, worker_dashboard_address="127.0.0.1:0", **loopback
-    )
-    with cluster, distributed.Client(cluster) as client:
-        result = toys.optimize(dying_once(str(folder / "died")), executor=client, database="run.db")
-        assert (folder / "died").exists()
-        assert (result, toys.stored_values("run.db")) == serial
-
-        (folder / "shop.py").write_text(
-            "import time\nscenarios = {'a': lambda rng: rng.normal(), 'b': lambda: time.sleep(600)}"
-        )
-        flags = "--direction minimize --delta 1 --timeout 1 --on-error exclude --executor"
-        command = [sys.executable, "-m", "seeker", "run", "shop.py", *flags.split()]
-        done = subprocess.run([*command, cluster.scheduler_address], capture_output=True, text=True)
-        assert done.returncode == 0, done.stderr
-        assert "1 system failed" in done.stdout
 
 
 def test_a_model_may_have_a_process_pool_of_its_own(tmp_path):

@@ -1,13 +1,13 @@
 """The parts of a report that say how the run was set up, and how to make it again."""
 
 import re
-import shlex
 from collections.abc import Iterator, Mapping
 from pathlib import PureWindowsPath
 from typing import Any
 
 from seeker import search, selection
 from seeker.answer.result import Result
+from seeker.answer.terminal import command_line, quoted
 from seeker.answer.wording import margin, percent
 from seeker.definition.labels import label_of
 from seeker.durations import in_words
@@ -46,7 +46,7 @@ def settings(run: Snapshot, result: Result) -> Iterator[Block]:
 
 
 def reproduction(run: Snapshot) -> Iterator[Block]:
-    row, database = run.row, shlex.quote(_file_name(run.database))
+    row, database = run.row, quoted(_file_name(run.database))
     if row["kind"] == "compare":
         yield Paragraph(
             "The replications were simulated elsewhere, and the database holds them all. This "
@@ -104,7 +104,7 @@ def _command(row: Mapping[str, Any]) -> str:
         flag = f"--{name.replace('_', '-')}"
         for value in map(str, given if isinstance(given, list) else [given]):
             words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
-    return shlex.join(words)
+    return command_line(words)
 
 
 def _call(row: Mapping[str, Any]) -> str:

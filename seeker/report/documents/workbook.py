@@ -21,6 +21,7 @@ from seeker.store.queries import Block
 
 MOST_ROWS = 1_048_576
 MOST_COLUMNS = 16_384
+_SHEET_NAMES = {"history": "Run history"}  # Excel keeps the name "History" for itself.
 _LONGEST_TEXT = 32_767
 _CUT = " [cut: a cell holds no more. Export CSV for the rest]"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -39,7 +40,7 @@ def write_workbook(
         if document:
             _report_sheets(book, document)
         for name, blocks in tables.items():
-            _data_sheets(book, name.capitalize(), blocks)
+            _data_sheets(book, _SHEET_NAMES.get(name, name.capitalize()), blocks)
     except BaseException:
         for sheet in book.worksheets:  # Or else each complains when it is collected.
             sheet.close()

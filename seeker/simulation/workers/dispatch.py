@@ -13,12 +13,13 @@ from seeker.errors import SeekerError
 from seeker.simulation.adapters.long_run import LongRun
 from seeker.simulation.simulator import ChunkResult, Failure, Job, Outcome, Simulator
 from seeker.simulation.streams import global_state, globals_preserved, set_global_state
-from seeker.simulation.workers.pools import Pool
+from seeker.simulation.workers.protocol import Pool
 from seeker.simulation.workers.worker import WorkerLost
 
 # A chunk is the jobs sent to a worker at once, and should take about this long. Shorter spends more
 # on messages; longer shares the work less evenly.
 _CHUNK_SECONDS = 0.05
+_LEAST_CHUNK = 5  # A chunk takes at least this many times the cost of sending it.
 _HOLD_SECONDS = 0.2  # A chunk that turns out slower comes back unfinished after this.
 _GRACE_SECONDS = 0.3  # How long an abandoned batch waits for the chunks in flight.
 _POLL_SECONDS = 0.05
@@ -51,6 +52,9 @@ class Dispatcher:
 
     def workers(self) -> int:
         return self._pool.workers() if self._pool else 1
+
+    def seconds_without_workers(self) -> float:
+        return self._pool.seconds_without_workers() if self._pool else 0.0
 
     def run(self, jobs: list[Job], listener: Listener) -> None:
         if self._pool is not None:
@@ -92,6 +96,7 @@ class _Pace:
     """A moving average of the seconds that a replication takes; infinite before the first."""
 
     seconds = math.inf
+    replications = 0  # How many have been asked for, in all batches.
 
     def observe(self, outcomes: list[Outcome]) -> None:
         if outcomes:
@@ -114,12 +119,15 @@ class _Batch:
         self._returned: SimpleQueue[int] = SimpleQueue()
         self._failed_at: dict[int, int] = {}
         self._put_first(jobs)
+        self._size, self._began = self._waiting, time.monotonic()
+        pace.replications += self._size
 
     def run(self) -> None:
         try:
             while self._waiting or self._running:
                 if self._listener.proceed():
                     self._fill_lanes()
+                    self._show_demand()
                 elif not self._running:
                     return
                 if self._running:
@@ -147,11 +155,18 @@ class _Batch:
                 self._running[lane] = (future, chunk)
                 future.add_done_callback(lambda _, lane=lane: self._returned.put(lane))  # type: ignore[misc]
 
+    def _show_demand(self) -> None:
+        each = self._pace.seconds
+        if each == math.inf:  # None has finished, so a replication takes at least this long.
+            each = time.monotonic() - self._began
+        chunks = self._size * min(1.0, each / (_LEAST_CHUNK * self._pool.overhead))
+        self._pool.could_use(chunks, self._pace.replications * each)
+
     def _take(self, queue: deque[Job], lanes: int) -> list[Job]:
         # Chunks shrink towards the end of the batch, so that the workers finish together,
         # but stay worth the cost of sending them.
         fair = min(_CHUNK_SECONDS / self._pace.seconds, self._waiting / (3 * lanes))
-        room = max(1, int(fair), int(5 * self._pool.overhead / self._pace.seconds))
+        room = max(1, int(fair), int(_LEAST_CHUNK * self._pool.overhead / self._pace.seconds))
         chunk: list[Job] = []
         while queue and room and not (chunk and queue[0].deaths is not None):
             job = queue.popleft()
@@ -172,10 +187,13 @@ class _Batch:
             result = future.result()
         except SeekerError:
             raise
-        except Exception as error:
-            if not isinstance(error, WorkerLost) and type(error).__name__ != "KilledWorker":
-                raise _broken(error) from error
+        except WorkerLost as error:
             result = _after_death(chunk, error)
+        except Exception as error:
+            # Dask blames every task that a dead worker held, so its word convicts no replication.
+            if type(error).__name__ != "KilledWorker" or chunk[0].deaths is not None:
+                raise _broken(error) from error
+            result = ChunkResult(left=[lost._replace(deaths=0) for lost in chunk])
         for outcome in result.outcomes:
             self._listener.finished(outcome)
         self._pace.observe(result.outcomes)

@@ -13,11 +13,12 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import IO, Any, cast
 
 from seeker.errors import InputError
 from seeker.simulation.simulator import ChunkResult, Events, Failure, Job, run_chunk
+from seeker.simulation.workers.windows_job import tie_to_this_process
 from seeker.simulation.workers.worker_main import kill_tree
 
 _ONE_THREAD = dict.fromkeys(
@@ -42,6 +43,7 @@ class Worker:
         self._simulator, self._timeout = simulator, timeout
         self._process: subprocess.Popen[bytes] | None = None
         self._scratch = ""
+        self._untie: Callable[[], object] = lambda: None
         self._lock = threading.Lock()
         self._cancelled = False
 
@@ -62,13 +64,16 @@ class Worker:
         self._kill()
         with self._lock:
             process, self._process = self._process, None
+            untie, self._untie = self._untie, lambda: None
+        untie()
         if process is None:
             return None
         for pipe in (process.stdin, process.stdout):
             with contextlib.suppress(OSError):
                 cast(IO[bytes], pipe).close()
+        status = process.wait()  # Windows removes no file that is still open.
         shutil.rmtree(self._scratch, ignore_errors=True)
-        return process.wait()
+        return status
 
     def _one_by_one(self, job: Job) -> Events:
         for index in range(job.start, job.stop):
@@ -112,8 +117,11 @@ class Worker:
                 env={**_ONE_THREAD, **os.environ},
                 # Its own group: Ctrl-C reaches the parent alone, and a kill reaches every child.
                 start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
-        if fault := self._ask((self._simulator, self._scratch, sys.argv)):
+        # It tells its own id, since what was started may be a virtual environment's launcher.
+        self._untie = tie_to_this_process(self._ask((self._scratch, sys.argv)))
+        if fault := self._ask(self._simulator):
             self.close()
             raise InputError(
                 "A worker process could not load the model. Define it in a file that can be "

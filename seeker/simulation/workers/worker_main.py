@@ -7,7 +7,6 @@ import shutil
 import signal
 import sys
 import tempfile
-import threading
 import time
 import traceback
 from typing import IO
@@ -22,25 +21,26 @@ _WATCH_SECONDS = 0.2
 def main() -> None:
     parent, worker = os.getppid(), os.getpid()
     requests, replies = _take_pipes()
-    pickled, scratch, sys.argv = pickle.load(requests)
+    scratch, sys.argv = pickle.load(requests)
     tempfile.tempdir = scratch
-    # A process where there can be one, since a model deep in C code lets no thread run.
-    if sys.platform == "win32":
-        threading.Thread(target=_watch, args=(parent, worker, scratch), daemon=True).start()
-    elif os.fork() == 0:
+    # A process and not a thread, since a model deep in C code lets no thread run. On Windows the
+    # parent sees to this.
+    if sys.platform != "win32" and os.fork() == 0:
         _watch(parent, worker, scratch)
 
     def reply(message: object) -> None:
-        sys.stdout.flush()
+        sys.stderr.flush()
         replies.write(pickle.dumps(message))
         replies.flush()
 
     try:
-        simulator = pickle.loads(pickled)
-    except Exception:
-        reply(traceback.format_exc())
-        return
-    try:
+        reply(worker)
+        pickled = pickle.load(requests)
+        try:
+            simulator = pickle.loads(pickled)
+        except Exception:
+            reply(traceback.format_exc())
+            return
         reply("")
         while True:
             reply(run_chunk(simulator.replicate, *pickle.load(requests)))
@@ -54,6 +54,8 @@ def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
     nothing = os.open(os.devnull, os.O_RDWR)
     os.dup2(nothing, 0)
     os.dup2(2, 1)
+    # The old stream was made for a pipe, and on Windows it refuses most of Unicode.
+    sys.stdout = sys.stderr
 
     def let_go() -> None:
         """A forked child that held a pipe open would hide this process's death."""
