@@ -70,18 +70,23 @@ def test_no_sheet_has_the_name_that_excel_reserves(folder):
 
 
 CUT_SHORT = """
-import os, signal, sys, time, seeker
-coordinator = os.getpid()
+import os, signal, sys, threading, time, seeker
 def model(rng):
     try:
-        if sys.platform == "win32":
-            os.kill(0, signal.CTRL_C_EVENT)  # To all that share the console, as the key does.
-        else:
-            os.killpg(coordinator, signal.SIGINT)
-        time.sleep(20)
+        open("began", "w").close()
+        for _ in range(600):
+            time.sleep(0.05)
     except KeyboardInterrupt:
         pass
     return -1.0
+def press_ctrl_c():
+    while not os.path.exists("began"):
+        time.sleep(0.05)
+    # Process 0 stands for all those that the key would reach.
+    os.kill(0, signal.CTRL_C_EVENT if sys.platform == "win32" else signal.SIGINT)
+threading.Thread(target=press_ctrl_c, daemon=True).start()
+if sys.platform == "win32":  # A new group starts with Ctrl-C turned off.
+    __import__("ctypes").windll.kernel32.SetConsoleCtrlHandler(None, False)
 signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
     seeker.select({"a": model}, direction="minimize", delta=1, timeout=90)
@@ -92,7 +97,9 @@ except KeyboardInterrupt as stop:
 
 def test_ctrl_c_does_not_reach_a_model_that_would_return_a_value_cut_short(folder):
     (folder / "study.py").write_text(CUT_SHORT)
-    alone = {"creationflags": subprocess.CREATE_NO_WINDOW} if WINDOWS else {"process_group": 0}
+    alone = {"process_group": 0}
+    if WINDOWS:
+        alone = {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP}
     done = subprocess.run(
         [sys.executable, "study.py"], input="", capture_output=True, text=True, timeout=100, **alone
     )
