@@ -1,4 +1,4 @@
-"""`seeker run FILE.py`."""
+"""`seeker run FILE`, for a Python file or a study file."""
 
 import argparse
 import contextlib
@@ -24,8 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         type=Path,
-        metavar="FILE.py",
-        help="defines `problem` or `scenarios`, and perhaps `options`, a dict of default keywords",
+        metavar="FILE",
+        help="a study file (.toml), or a Python file that defines `problem` or `scenarios`, and "
+        "perhaps `options`, a dict of default keywords",
     )
     flags.add_question_flags(parser)
     flags.add_working_flags(parser)
@@ -53,8 +54,9 @@ def run_file(
 def _run(file: Path, given: Mapping[str, Any], started: float, run: int | None) -> Result:
     from seeker.study import start
     from seeker.study.settings import checked_settings
+    from seeker.study_file.building import load_study
 
-    defined = vars(load_file(file))
+    defined = load_study(file) if file.suffix.lower() == ".toml" else vars(load_file(file))
     options = defined.get("options", {})
     if not isinstance(options, Mapping):
         raise InputError(f"`options` in {file} is {options!r}. Make it a dict of keywords.")
