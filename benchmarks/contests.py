@@ -69,6 +69,7 @@ class Systems:
     correlation: float = 0.0
     jump: float = 0.0
     search: tuple[Values, ...] = ()
+    nominee: int | None = None
 
     def sampler(self, seed: int, limit: float = np.inf) -> SyntheticSampler:
         if not self.jump:
@@ -80,7 +81,7 @@ class Systems:
         return sampler
 
     def contest(self, confidence: float = CONFIDENCE) -> Contest:
-        return Contest(len(self.means), 1.0, confidence, self.search)
+        return Contest(len(self.means), 1.0, confidence, self.search, nominee=self.nominee)
 
 
 Case = Callable[[np.random.Generator], Systems]
@@ -125,6 +126,15 @@ def searched(case: Case, fewest: int = 1, most: int = 3) -> Case:
         return replace(systems, search=tuple(search))
 
     return draw
+
+
+def correlated(case: Case, correlation: float, nominee: int | None = None) -> Case:
+    """The same systems on common streams; with a nominee, after a search that named it."""
+
+    def draw(rng: np.random.Generator) -> Systems:
+        return replace(case(rng), correlation=correlation, nominee=nominee)
+
+    return draw if nominee is None else searched(draw, 8, 8)
 
 
 def adversarial(k: int, count: int = 10) -> Case:

@@ -8,7 +8,7 @@ from benchmarks.contests import (
     adversarial,
     any_lead,
     batched,
-    events,
+    correlated,
     exponential,
     gamma,
     lognormal,
@@ -19,6 +19,7 @@ from benchmarks.contests import (
     spread_out,
     trials,
 )
+from benchmarks.ordinary_outputs import OUTPUTS, selections
 from benchmarks.parts import run_parts
 from benchmarks.synthetic import normal
 from seeker.selection.procedure import Procedure
@@ -27,7 +28,16 @@ from seeker.selection.published.sort_screen_select import SortScreenSelect
 from seeker.selection.sequential.procedure import Sequential
 from seeker.selection.skew import skew_warning
 
-PAIRED = Sequential(common_random_numbers=True)
+BOUNDS_ALONE = Sequential(least_replications=1)
+ANCHORED_CASES = {
+    name: tuple(correlated(case, correlation, anchor) for case in (slippage(10, 3.0), any_lead(10)))
+    for name, correlation, anchor in (
+        ("Independent", 0.0, None),
+        ("Correlation 0.8, no search", 0.8, None),
+        ("Correlation 0.8, the best as anchor", 0.8, 9),
+        ("Correlation 0.8, a poor anchor", 0.8, 0),
+    )
+}
 RISING = np.linspace(1, 6, 10)
 NORMAL_CASES = {
     "Least favourable, k = 2": slippage(2),
@@ -81,24 +91,28 @@ def reuse(runs: int) -> None:
         _row(name, rate(SortScreenSelect(first_stage=size, reuse_search_data=True), case, runs))
 
 
-def paired(runs: int) -> None:
-    print("| Noise | Paired, k = 2 | Paired, k = 10 |")
-    for name, noise in {"Normal": normal, **LONG_TAILS}.items():
-        _row(name, *(rate(PAIRED, slippage(k, 3.0, noise, 0.8), runs) for k in (2, 10)))
+def anchored(runs: int) -> None:
+    """With no least counts, so that the bounds alone have to keep the promise."""
+    print("| Systems | Holds | Stopped after 150 |")
+    for name, (case, early) in ANCHORED_CASES.items():
+        _row(name, rate(BOUNDS_ALONE, case, runs), rate(BOUNDS_ALONE, early, runs, 150))
+
+
+def ordinary_outputs(runs: int) -> None:
+    print("| Output | Right | Median replications |")
+    for name, output in OUTPUTS.items():
+        # Those with many designs take far longer, so they get a tenth of the runs.
+        count = runs if np.size(output.means) < 100 else max(runs // 10, 1)
+        outcomes = selections(Sequential(), output, count)
+        right, cost = zip(*((r, sampler.counts.sum()) for r, _, sampler in outcomes), strict=True)
+        print(f"| {name} | {np.mean(right):.3f} | {np.median(cost):,.0f} |", flush=True)
 
 
 def long_tails(runs: int) -> None:
-    print("| Noise | k = 2 | searched | k = 10 | searched | k = 100, best widest | searched |")
-    best_widest = np.append(np.ones(99), 6)
-    rows: dict[str, tuple[Case, ...]] = {
-        name: (slippage(2, 3, noise), slippage(10, 3, noise), slippage(100, best_widest, noise))
-        for name, noise in LONG_TAILS.items()
-    }
-    rows["Gains: p = 0.1 against 0.01"] = events(2, 0.1, 0.01), events(10, 0.1, 0.01)
-    rows["Losses: p = 0.01 against 0.1"] = events(2, 0.01, 0.1), events(10, 0.01, 0.1)
-    for name, cases in rows.items():
-        both = (variant for case in cases for variant in (case, searched(case)))
-        _row(name, *(rate(Sequential(), case, runs) for case in both))
+    """The best of 100 has σ = 6δ and the rest σ = δ, so they say little about its tail."""
+    print("| Noise | sequential |")
+    for name in [name for name in LONG_TAILS if "right" in name]:
+        _row(name, rate(Sequential(), slippage(100, [1] * 99 + [6], LONG_TAILS[name]), runs))
 
 
 def stopped_early(runs: int) -> None:
@@ -126,4 +140,7 @@ def skew(runs: int) -> None:
 
 
 if __name__ == "__main__":
-    run_parts([normal_outputs, reuse, paired, long_tails, stopped_early, skew], runs=1000)
+    run_parts(
+        [normal_outputs, anchored, ordinary_outputs, long_tails, stopped_early, reuse, skew],
+        runs=1000,
+    )

@@ -34,7 +34,7 @@ _CONSTANT_COUNT = 42
 _HIDDEN_SIGMA = 10
 
 # Samples understate a long tail's skewness, yet one freak value can make it as large as √n.
-_UNDERSTATEMENT = 1.5
+_UNDERSTATEMENT = 2.2
 _MOST_SKEWNESS = 4
 
 # A difference from the anchor whose σ is under a quarter of the anchor's own may be hiding the

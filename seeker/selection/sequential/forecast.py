@@ -90,4 +90,6 @@ def _cheapest(
             counts[bounds.anchor] = fewest[bounds.anchor]
             counts[bounds.anchor] = max(counts.max(), LOOKS[look])
         cheapest = min(cheapest, counts, key=total)
+        if total(cheapest) < LOOKS[-1] and total(counts) > 1.1 * total(cheapest):
+            break  # The cost has one minimum, and this is past it.
     return cheapest

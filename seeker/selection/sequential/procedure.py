@@ -199,13 +199,16 @@ class Sequential:
     def _cheapest_race(
         self, forms: Forms, race: Race, contest: Contest, fresh: Sequence[Values]
     ) -> Race:
-        others = [forms.race(a, fresh) for a in forms.promising(fresh) if a != race.anchor]
-        if not others:
+        anchors = [anchor for anchor in forms.promising(fresh) if anchor != race.anchor]
+        if not anchors:
             return race
         spent = total(lengths(fresh))
-        to_go = [total(self._final_counts(r, contest, fresh)) - spent for r in (race, *others)]
-        to_go[0] *= _WORTH_CHANGING
-        return (race, *others)[int(np.argmin(to_go))]
+        present = total(self._final_counts(race, contest, fresh)) - spent
+        if present < spent / 2:  # Another form's wider bounds would undo more than it could save.
+            return race
+        others = [forms.race(anchor, fresh) for anchor in anchors]
+        to_go = [total(self._final_counts(other, contest, fresh)) - spent for other in others]
+        return others[int(np.argmin(to_go))] if min(to_go) < _WORTH_CHANGING * present else race
 
 
 def _is_constrained(contest: Contest) -> bool:

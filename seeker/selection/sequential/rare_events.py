@@ -85,7 +85,7 @@ class Events:
 
     def own_allowance(self, count: Integers) -> Values:
         """How far each sample's mean may be off because it has had too few of its own events."""
-        return np.minimum(_MORE_OFTEN * self.mass, MISSED_EVENTS * self.size / count)
+        return _allowance(self.mass, self.size, count)
 
     def allowance(self, count: Integers, typical_spread: float = np.inf) -> Values:
         """How far the means of other samples, of these counts, may be off for missing them."""
@@ -95,10 +95,12 @@ class Events:
         similar = self.spread <= _SIMILAR_SPREAD * typical_spread
         for row, harm in enumerate(similar * np.sqrt(self.mass) * np.sqrt(self.size)):
             witnesses = np.flatnonzero(harm)
-            for i in witnesses[np.argsort(-harm[witnesses], kind="stable")[:_MOST_WITNESSES]]:
-                suspected = count < min(_ENOUGH_EVENTS / self.rate[row, i], _ENOUGH_VALUES)
-                off = np.minimum(
-                    _MORE_OFTEN * self.mass[row, i], MISSED_EVENTS * self.size[row, i] / count
-                )
-                found[row] = np.maximum(found[row], suspected * off)
+            i = witnesses[np.argsort(-harm[witnesses], kind="stable")[:_MOST_WITNESSES], None]
+            suspected = count < np.minimum(_ENOUGH_EVENTS / self.rate[row, i], _ENOUGH_VALUES)
+            off = _allowance(self.mass[row, i], self.size[row, i], count)
+            found[row] = np.max(suspected * off, axis=0, initial=0)
         return found
+
+
+def _allowance(mass: Values, size: Values, count: Integers) -> Values:
+    return np.minimum(_MORE_OFTEN * mass, MISSED_EVENTS * size / count)
