@@ -7,6 +7,7 @@ from seeker.answer.findings import Guarantee
 from seeker.answer.result import Result
 from seeker.api import optimize, select
 from seeker.definition.problem import Problem
+from seeker.definition.requirements import AtLeast, AtMost
 from seeker.definition.scenarios import scenario_grid, scenario_list
 from seeker.definition.space import Categorical, Integer, Permutation, Real, Vector
 from seeker.errors import DatabaseError, InputError, ModelError, SeekerError
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from seeker.report.run import list_runs, load
 
 __all__ = [
+    "AtLeast",
+    "AtMost",
     "Categorical",
     "Command",
     "DatabaseError",

@@ -10,7 +10,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from seeker.answer.result import Result
+from seeker.definition.objective import Objective
 from seeker.definition.problem import Direction, Problem
+from seeker.definition.requirements import Requirement
+from seeker.definition.scenarios import DEFAULT_PROCEDURE
 from seeker.definition.signature import Model
 from seeker.durations import Duration
 
@@ -24,6 +27,7 @@ def optimize(
     *,
     delta: float,
     confidence: float = 0.95,
+    requirements: Iterable[Requirement] | Requirement | None = None,
     search_time: Duration | None = None,
     search_replications: int | None = None,
     time_budget: Duration | None = None,
@@ -52,6 +56,8 @@ def optimize(
         problem: The model, its variables and the direction.
         delta: The smallest difference in the objective that matters.
         confidence: The probability of being right.
+        requirements: In place of the problem's own, to try other limits. The answer then truly
+            meets them, and is compared with the designs that do so with the margin to spare.
         search_time: Limits the search alone; the selection then runs to its end.
         search_replications: Likewise, by count. The result then depends only on the seed.
         time_budget: Limits the whole call. At the deadline the result states the δ achieved.
@@ -100,7 +106,12 @@ def optimize(
         started=started,
     )
     return start.optimize(
-        problem, settings, initial=initial, generators=generators, selection=selection
+        problem,
+        settings,
+        initial=initial,
+        generators=generators,
+        selection=selection,
+        requirements=requirements,
     )
 
 
@@ -108,10 +119,11 @@ def select(
     scenarios: Mapping[str, Model],
     *,
     direction: Direction,
-    procedure: "str | Procedure" = "sort-screen-select",
+    procedure: "str | Procedure" = DEFAULT_PROCEDURE,
     delta: float | None = None,
     confidence: float = 0.95,
-    objective: str | None = None,
+    objective: Objective = None,
+    requirements: Iterable[Requirement] | Requirement = (),
     time_budget: Duration | None = None,
     batch_size: int = 1,
     database: str | os.PathLike[str] = "seeker.db",
@@ -132,9 +144,12 @@ def select(
         scenarios: Models by name. Each takes no arguments but `rng` or `seed`; see
             `scenario_list` and `scenario_grid` for settings of one model.
         direction: "minimize" or "maximize".
-        procedure: A name, or an object from `seeker.selection`. "auto" is "sequential".
+        procedure: A name, or an object from `seeker.selection`. "auto" is "sequential", which is
+            also the default with requirements or a known objective.
         delta: The smallest difference that matters, for the procedures that use one.
-        objective: The output to compare, when the models return mappings.
+        objective: The output to compare, when the models return mappings. Or a known cost: a
+            function of a scenario's settings, as a dict.
+        requirements: Limits on the outputs, each a `seeker.AtMost` or `seeker.AtLeast`.
     """
     started = time.monotonic()
     from seeker.study import start
@@ -157,5 +172,10 @@ def select(
         started=started,
     )
     return start.select(
-        scenarios, settings, direction=direction, objective=objective, procedure=procedure
+        scenarios,
+        settings,
+        direction=direction,
+        objective=objective,
+        procedure=procedure,
+        requirements=requirements,
     )

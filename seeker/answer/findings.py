@@ -92,6 +92,7 @@ class Findings:
     interval: tuple[float, float] | None = None
     outputs: Mapping[str, float] = field(default_factory=dict)
     gain: Gain | None = None
+    nearest: Design | str | None = None
     system: int | None = None
     delta: float | None = None
     subset: tuple[Design | str, ...] | None = None

@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from seeker.definition.labels import labelled, shortened
-from seeker.definition.numeric import as_written
+from seeker.definition.requirements import if_an_output
+from seeker.definition.variables.numeric import as_written
 from seeker.errors import InputError
 
 Design: TypeAlias = dict[str, Any]
@@ -43,7 +44,9 @@ class Predicate:
             fault = f"{type(error).__name__}: {error}"
             if "NoneType" in fault and any(value is None for value in design.values()):
                 fault += ". A variable is None where its condition does not hold"
-            raise self._error(design, fault) from error
+            unknown = error.args[0] if isinstance(error, KeyError) and error.args else None
+            fix = f" {if_an_output(unknown)}" if isinstance(unknown, str) else ""
+            raise self._error(design, fault, fix) from error
         if answer is not True and answer is not False:
             if not (isinstance(answer, np.bool_ | np.ndarray) and _is_one_boolean(answer)):
                 raise self._error(design, f"it returned {shortened(repr(answer))}", _fix(answer))

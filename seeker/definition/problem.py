@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from seeker.definition.objective import Objective, check_objective
+from seeker.definition.requirements import Requirement, checked_requirements
 from seeker.definition.signature import Model, check_model
 from seeker.definition.space import Constraint, Space, Variable
 from seeker.errors import InputError
@@ -18,11 +20,6 @@ def sign_of(direction: str) -> int:
     return 1 if direction == "maximize" else -1
 
 
-def check_objective(objective: str | None) -> None:
-    if objective is not None and not isinstance(objective, str):
-        raise InputError(f"objective is {objective!r}. Give the name of one of the outputs.")
-
-
 @dataclass(frozen=True, init=False, eq=False)
 class Problem:
     """A model, the designs that it may be given, and what counts as better.
@@ -33,17 +30,20 @@ class Problem:
             random generators are seeded for it. It returns a number or a mapping of outputs.
         space: The variables by name.
         direction: "minimize" or "maximize" the objective's mean.
-        objective: The output to optimize, when the model returns a mapping.
+        objective: The output to optimize, when the model returns a mapping. Or a known cost: a
+            function of a design, as a dict, which needs no replications.
         constraints: Linear rules as text, such as "a + b <= 10", and functions of a design, as a
             dict, that return True where it is feasible.
+        requirements: Limits on the model's outputs, each a `seeker.AtMost` or `seeker.AtLeast`.
         name: Tells this problem from others in the same database. Default: the model's name.
     """
 
     model: Model
     space: Mapping[str, Variable]
     direction: Direction
-    objective: str | None
+    objective: Objective
     constraints: tuple[Constraint, ...]
+    requirements: tuple[Requirement, ...]
     name: str | None
 
     def __init__(
@@ -52,8 +52,9 @@ class Problem:
         space: Mapping[str, Variable],
         *,
         direction: Direction,
-        objective: str | None = None,
+        objective: Objective = None,
         constraints: Iterable[Constraint] | Constraint = (),
+        requirements: Iterable[Requirement] | Requirement = (),
         name: str | None = None,
     ) -> None:
         if isinstance(constraints, str) or not isinstance(constraints, Iterable):
@@ -69,5 +70,6 @@ class Problem:
             direction=direction,
             objective=objective,
             constraints=listed,
+            requirements=checked_requirements(requirements),
             name=name,
         )

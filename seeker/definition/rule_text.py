@@ -10,12 +10,13 @@ from fractions import Fraction
 from typing import NoReturn, TypeAlias
 
 from seeker.checks import did_you_mean, is_finite
-from seeker.definition.choices import Categorical, Permutation, Vector
 from seeker.definition.labels import shortened
-from seeker.definition.numeric import as_written
+from seeker.definition.requirements import if_an_output
 from seeker.definition.rules import Inequality, Relation
 from seeker.definition.syntax import parse
-from seeker.definition.variable import Variable
+from seeker.definition.variables.choices import Categorical, Permutation, Vector
+from seeker.definition.variables.numeric import as_written
+from seeker.definition.variables.variable import Variable
 from seeker.errors import InputError
 
 _Sum: TypeAlias = dict[int | None, Fraction]
@@ -145,6 +146,7 @@ class _Reader:
         if isinstance(node, ast.Name):
             if (name := self._name(node)) not in self._variables:
                 advice = self._known() + did_you_mean(name, self._variables)
+                advice += f" {if_an_output(name)}"
                 self.refuse(f"names {name!r}, which is not a variable", advice)
             return [self._variables[name]]
         if not isinstance(node, ast.Subscript):

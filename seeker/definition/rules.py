@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
-from seeker.definition.numeric import LOG_STEP, GivenLevel, Integer, Real, as_written
-from seeker.definition.variable import Scalar
+from seeker.definition.variables.numeric import LOG_STEP, GivenLevel, Integer, Real, as_written
+from seeker.definition.variables.variable import Scalar
 
 Relation: TypeAlias = Literal["<", "<=", "=="]
 

@@ -16,6 +16,13 @@ from seeker.errors import InputError
 MOST_SCENARIOS = 1_000_000
 
 
+class _Default(str):
+    """A name that can be told, by identity, from the same name given by the user."""
+
+
+DEFAULT_PROCEDURE = _Default("sort-screen-select")
+
+
 def scenario_list(model: Model, settings: Iterable[Mapping[str, Any]]) -> dict[str, Model]:
     """One scenario for each dict of keywords, named like "tellers=2, rule=fifo"."""
     scenarios: dict[str, Model] = {}

@@ -4,14 +4,15 @@ import itertools
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from seeker.definition.choices import Categorical, Permutation, Vector, argsort
-from seeker.definition.conditions import conditions_of, count_designs
 from seeker.definition.labels import in_figures, label_of, labelled, shortened
-from seeker.definition.numeric import Integer, Real
 from seeker.definition.predicates import Design, Predicate
+from seeker.definition.requirements import Requirement
 from seeker.definition.rule_text import read_rule
 from seeker.definition.rules import Rule
-from seeker.definition.variable import MOST_AXES, Scalar, Variable
+from seeker.definition.variables.choices import Categorical, Permutation, Vector, argsort
+from seeker.definition.variables.conditions import conditions_of, count_designs
+from seeker.definition.variables.numeric import Integer, Real
+from seeker.definition.variables.variable import MOST_AXES, Scalar, Variable
 from seeker.errors import InputError
 
 __all__ = [
@@ -283,6 +284,11 @@ def _check(variables: Mapping[str, Variable], constraints: Sequence[Constraint])
                 "least, or let one variable stand for a group."
             )
     for constraint in constraints:
+        if isinstance(constraint, Requirement):
+            raise InputError(
+                f"{constraint!r} limits an output, and constraints= is for the variables. "
+                "Move it to requirements=."
+            )
         if not callable(constraint) and not isinstance(constraint, str):
             raise InputError(
                 f"The constraint {shortened(repr(constraint))} is not a function or text. "

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from seeker.definition.numeric import LOG_STEP
 from seeker.definition.space import Categorical, Integer, Point, Real, Space
+from seeker.definition.variables.numeric import LOG_STEP
 from seeker.sampler import Values
 from seeker.search.geometry import Geometry, Levels, as_points
 

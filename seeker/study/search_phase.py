@@ -12,8 +12,8 @@ import numpy as np
 
 from seeker.answer.wording import counted
 from seeker.definition.labels import labelled
-from seeker.definition.numeric import GivenLevel
 from seeker.definition.space import Point, Space
+from seeker.definition.variables.numeric import GivenLevel
 from seeker.errors import InputError
 from seeker.sampler import Counts, OutOfBudget, Values
 from seeker.search.generator import GeneratorTraits

@@ -6,8 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from seeker.answer.result import Result
-from seeker.definition.problem import Problem, check_objective, sign_of
-from seeker.definition.scenarios import check_scenarios
+from seeker.definition.objective import Objective, check_objective, known_value, objective_name
+from seeker.definition.problem import Problem, sign_of
+from seeker.definition.requirements import Requirement, checked_requirements
+from seeker.definition.scenarios import DEFAULT_PROCEDURE, check_scenarios
 from seeker.definition.signature import Model, name_of, unwrap
 from seeker.definition.space import Space
 from seeker.errors import InputError
@@ -30,6 +32,7 @@ def optimize(
     initial: Iterable[Mapping[str, Any]],
     generators: Sequence[Generator] | None,
     selection: str | Procedure | None,
+    requirements: Iterable[Requirement] | Requirement | None = None,
 ) -> Result:
     if not isinstance(problem, Problem):
         raise InputError(
@@ -44,12 +47,16 @@ def optimize(
             f"selection={traits.name!r} does not pick one best mean. Use it with "
             "seeker.select, or leave selection as 'auto'."
         )
+    required = problem.requirements if requirements is None else checked_requirements(requirements)
+    _require_honoured(procedure, required, problem.objective, "selection")
     space = Space(problem.space, problem.constraints)
     subject = Subject(
         name=str(problem.name or name_of(problem.model)),
         named=problem.name is not None,
         direction=problem.direction,
-        objective=problem.objective,
+        objective=objective_name(problem.objective),
+        known=problem.objective if callable(problem.objective) else None,
+        requirements=required,
         models=[problem.model],
         procedure=procedure,
         procedure_is_default=_is_auto(selection),
@@ -66,9 +73,11 @@ def optimize(
 
 def _with_objects(result: Result, subject: Subject) -> Result:
     """Its best design as the model gets it, so that `model(**result.best)` works."""
-    if not isinstance(result.best, dict):
-        return result
-    return replace(result, best=subject.restorer(result.best))
+    best, nearest = (
+        subject.restorer(design) if isinstance(design, dict) else design
+        for design in (result.best, result.nearest)
+    )
+    return replace(result, best=best, nearest=nearest)
 
 
 def select(
@@ -76,20 +85,30 @@ def select(
     settings: Settings,
     *,
     direction: str,
-    objective: str | None,
+    objective: Objective,
     procedure: str | Procedure,
+    requirements: Iterable[Requirement] | Requirement = (),
 ) -> Result:
     check_scenarios(scenarios)
     sign_of(direction)
     check_objective(objective)
+    required = checked_requirements(requirements)
+    if procedure is DEFAULT_PROCEDURE and (required or callable(objective)):
+        procedure = "auto"
     chosen = _procedure(procedure, settings)
+    _require_honoured(chosen, required, objective, "procedure")
+    if callable(objective):
+        for model in scenarios.values():
+            known_value(objective, unwrap(model)[1])
     if settings.delta is None and ProcedureTraits.of(chosen).needs_delta:
         raise InputError(_NO_DELTA)
     names = list(scenarios)
     subject = Subject(
         name=" | ".join(names[:3]) + (" | ..." if len(names) > 3 else ""),
         direction=direction,
-        objective=objective,
+        objective=objective_name(objective),
+        known=objective if callable(objective) else None,
+        requirements=required,
         models=list(scenarios.values()),
         procedure=chosen,
         procedure_is_default=_is_auto(procedure),
@@ -122,6 +141,25 @@ def _procedure(choice: Any, settings: Settings) -> Procedure:
             "Leave batch_size out."
         )
     return procedure
+
+
+def _require_honoured(
+    procedure: Procedure | None,
+    requirements: Sequence[Requirement],
+    objective: Objective,
+    keyword: str,
+) -> None:
+    fix = f"Leave {keyword} out, or use 'sequential'."
+    if procedure is None:
+        if requirements:
+            raise InputError(
+                f"With selection=None no design can be shown to meet the requirements. {fix}"
+            )
+    elif not (traits := ProcedureTraits.of(procedure)).honours_requirements:
+        if requirements:
+            raise InputError(f"{keyword}={traits.name!r} cannot honour requirements. {fix}")
+        if callable(objective):
+            raise InputError(f"{keyword}={traits.name!r} cannot use a known objective. {fix}")
 
 
 def _generators(choice: Any, initial: Any, space: Space, settings: Settings) -> list[Generator]:

@@ -8,9 +8,11 @@ from functools import cache, cached_property
 from importlib import metadata
 from typing import Any
 
-from seeker.definition.restoring import Restorer
+from seeker.definition.objective import KnownObjective
+from seeker.definition.requirements import Requirement
 from seeker.definition.signature import Model
 from seeker.definition.space import Space
+from seeker.definition.variables.restoring import Restorer
 from seeker.search.generator import Generator
 from seeker.selection.procedure import Procedure
 from seeker.study.resuming.fingerprint import Fingerprint, fingerprint
@@ -30,6 +32,8 @@ class Subject:
 
     Attributes:
         named: Whether the user gave the name, so that it alone tells this problem from others.
+        objective: The name of the output to optimize, or of `known`.
+        known: The objective, if it is a function of the design and not an output.
         scenarios: By name, each scenario's settings. Empty when there is a space.
         procedure: None for no selection.
         procedure_is_default: Whether the user left its choice to us.
@@ -39,6 +43,8 @@ class Subject:
     named: bool = False
     direction: str
     objective: str | None
+    known: KnownObjective | None = None
+    requirements: Sequence[Requirement] = ()
     models: Sequence[Model]
     procedure: Procedure | None
     procedure_is_default: bool = False
@@ -68,6 +74,8 @@ def fingerprint_of(subject: Subject) -> Fingerprint:
     roots["plug-ins"] = [
         s for s in (*subject.generators, subject.procedure) if s is not None and not is_built_in(s)
     ]
+    if subject.known:
+        roots["objective"] = [subject.known]
     return fingerprint(roots)
 
 
@@ -95,6 +103,8 @@ def new_run(subject: Subject, settings: Settings, digests: Mapping[str, str]) ->
             **{name: getattr(settings, name) for name in _RECORDED},
             "generators": [_described(generator) for generator in subject.generators],
             "selection": [] if subject.procedure is None else [_described(subject.procedure)],
+            "requirements": [each.description() for each in subject.requirements],
+            "known_objective": subject.known is not None,
         },
         "versions": versions(),
         "fingerprint": digests,

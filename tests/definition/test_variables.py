@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from seeker import Categorical, InputError, Integer, Permutation, Real, Vector, scenario_grid
 from seeker.definition.labels import label_of
-from seeker.definition.restoring import Restorer
 from seeker.definition.space import Space
+from seeker.definition.variables.restoring import Restorer
 
 Rule = enum.Enum("Rule", "FIFO SPT")
 

@@ -3,13 +3,14 @@
 import json
 from collections.abc import Sequence
 
+from seeker.definition.requirements import requirement_from
 from seeker.errors import InputError
 from seeker.store.writer import RunRow
 from seeker.study.resuming.earlier_releases import procedure_begun_with
 from seeker.study.settings import Settings
 from seeker.study.subject import Subject
 
-_ROOTS = ("model", "constraints", "plug-ins")
+_ROOTS = ("model", "objective", "constraints", "plug-ins")
 
 
 def choose(
@@ -93,6 +94,12 @@ def _redefinitions(run: RunRow, wanted: RunRow, subject: Subject) -> list[str]:
             for key in ("search_replications", "batch_size", "generators", "selection")
         },
     }
+    before_and_after["requirements"] = (
+        [requirement_from(each) for each in run["settings"].get("requirements", ())],
+        list(subject.requirements),
+    )
+    if run["settings"].get("known_objective", False) != (subject.known is not None):
+        found.append(f"the objective is {'now' if subject.known else 'no longer'} a function")
     if procedure_begun_with(run, subject):
         del before_and_after["selection"]
     for key, (was, now) in before_and_after.items():

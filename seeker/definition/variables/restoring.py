@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from seeker.definition.choices import Categorical, Permutation, Vector
 from seeker.definition.labels import label_of
-from seeker.definition.variable import Scalar, Variable
+from seeker.definition.variables.choices import Categorical, Permutation, Vector
+from seeker.definition.variables.variable import Scalar, Variable
 
 _PLAIN = str | int | float
 

@@ -8,9 +8,9 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, TypeAlias
 
 from seeker.checks import did_you_mean
-from seeker.definition.choices import MOST_CHOICES
 from seeker.definition.labels import shortened
-from seeker.definition.variable import Scalar, Variable, at_most
+from seeker.definition.variables.choices import MOST_CHOICES
+from seeker.definition.variables.variable import Scalar, Variable, at_most
 from seeker.errors import InputError
 
 Condition: TypeAlias = dict[str, frozenset[int]]

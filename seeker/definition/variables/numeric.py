@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from seeker.checks import check_flag, is_finite
-from seeker.definition.variable import Scalar
+from seeker.definition.variables.variable import Scalar
 from seeker.errors import InputError
 
 # Levels pass through floats in the search, and values through SQLite's 64-bit integers.

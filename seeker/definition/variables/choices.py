@@ -11,8 +11,8 @@ import numpy as np
 
 from seeker.checks import as_count
 from seeker.definition.labels import label_of, shortened
-from seeker.definition.numeric import Integer
-from seeker.definition.variable import MOST_AXES, Scalar, Variable, at_most
+from seeker.definition.variables.numeric import Integer
+from seeker.definition.variables.variable import MOST_AXES, Scalar, Variable, at_most
 from seeker.errors import InputError
 
 MOST_CHOICES = 100_000
