@@ -75,9 +75,11 @@ def _row(name: str, *figures: float) -> None:
 
 
 def normal_outputs(runs: int) -> None:
-    print("| Systems | Sort-screen-select | sequential | Kim–Nelson |")
+    print("| Systems | Sort-screen-select | Kim–Nelson |")
     for name, case in NORMAL_CASES.items():
-        _row(name, *(rate(p, case, runs) for p in (SortScreenSelect(), Sequential(), KimNelson())))
+        _row(
+            name, *(rate(procedure, case, runs) for procedure in (SortScreenSelect(), KimNelson()))
+        )
 
 
 def reuse(runs: int) -> None:
@@ -98,6 +100,13 @@ def anchored(runs: int) -> None:
         _row(name, rate(BOUNDS_ALONE, case, runs), rate(BOUNDS_ALONE, early, runs, 150))
 
 
+def hard_for_sequential(runs: int) -> None:
+    print("| Systems | Holds |")
+    for name in ("Least favourable, k = 2", "σ from 1 to 6, the best widest"):
+        _row(name, rate(BOUNDS_ALONE, NORMAL_CASES[name], runs))
+    _row("Adversarial search, k = 30", rate(BOUNDS_ALONE, adversarial(30), runs))
+
+
 def ordinary_outputs(runs: int) -> None:
     print("| Output | Right | Median replications |")
     for name, output in OUTPUTS.items():
@@ -113,14 +122,6 @@ def long_tails(runs: int) -> None:
     print("| Noise | sequential |")
     for name in [name for name in LONG_TAILS if "right" in name]:
         _row(name, rate(Sequential(), slippage(100, [1] * 99 + [6], LONG_TAILS[name]), runs))
-
-
-def stopped_early(runs: int) -> None:
-    """Only a lead larger than the δ claimed can make the claim false, so leads of all sizes."""
-    limits = (40, 100, 400)
-    print(f"| Noise, stopped after | {' | '.join(map(str, limits))} |")
-    for name, noise in {"Normal": normal, **LONG_TAILS}.items():
-        _row(name, *(rate(Sequential(), any_lead(10, noise), runs, limit) for limit in limits))
 
 
 def skew(runs: int) -> None:
@@ -141,6 +142,6 @@ def skew(runs: int) -> None:
 
 if __name__ == "__main__":
     run_parts(
-        [normal_outputs, anchored, ordinary_outputs, long_tails, stopped_early, reuse, skew],
+        [normal_outputs, anchored, ordinary_outputs, long_tails, hard_for_sequential, reuse, skew],
         runs=1000,
     )

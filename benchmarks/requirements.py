@@ -141,10 +141,9 @@ BOUNDS_ALONE = Sequential(least_replications=1)
 
 
 def joint_statement(runs: int) -> None:
-    print("| Systems | Holds | With no least counts |")
+    print("| Systems | Holds |")
     for name, case in CASES.items():
-        rates = (rate(procedure, case, runs) for procedure in (Sequential(), BOUNDS_ALONE))
-        print(f"| {name} | {' | '.join(f'{each:.3f}' for each in rates)} |", flush=True)
+        print(f"| {name} | {rate(BOUNDS_ALONE, case, runs):.3f} |", flush=True)
 
 
 if __name__ == "__main__":

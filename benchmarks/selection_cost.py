@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from benchmarks.contests import Case, gamma_gaps, searched, slippage, trials
+from benchmarks.contests import Case, correlated, gamma_gaps, searched, slippage, trials
 from benchmarks.parts import run_parts
 from seeker.sampler import Counts, Indices, Sampler, Values
 from seeker.selection.procedure import Procedure
@@ -25,7 +25,6 @@ SETS = {
     "100, one δ ahead": slippage(100),
 }
 FIRST_STAGES = (5, 7, 10, 14, 20, 28, 40, 56, 80, 120)
-PAIRED = Sequential(common_random_numbers=True)
 
 
 @dataclass
@@ -68,13 +67,10 @@ def at_best_first_stage(kind: Callable[..., Procedure], case: Case, runs: int) -
 
 
 def baselines(runs: int) -> None:
-    print("| Systems | Search | sequential | Sort-screen-select | Ratio | Kim–Nelson | Ratio |")
+    print("| Systems | Sort-screen-select | Kim–Nelson |")
     for name, case in SETS.items():
         bests = [at_best_first_stage(kind, case, runs) for kind in (SortScreenSelect, KimNelson)]
-        for search, data in (("no", case), ("yes", searched(case))):
-            cost = mean_cost(Sequential(), data, runs)
-            cells = " | ".join(f"{other:,.0f} ({n0}) | {cost / other:.2f}" for other, n0 in bests)
-            print(f"| {name} | {search} | {cost:,.0f} | {cells} |", flush=True)
+        print(f"| {name} | {' | '.join(f'{cost:,.0f} ({n0})' for cost, n0 in bests)} |", flush=True)
 
 
 def first_stage(runs: int) -> None:
@@ -86,13 +82,18 @@ def first_stage(runs: int) -> None:
 
 
 def paired(runs: int) -> None:
-    print("| Correlation | Search | Paired | Independent | Ratio |")
-    for search, wrap in (("no", lambda case: case), ("yes", searched)):
-        independent = mean_cost(Sequential(), wrap(slippage(100)), 4 * runs)
-        for correlation in (0.8, 0.5, 0.0):
-            cost = mean_cost(PAIRED, wrap(slippage(100, correlation=correlation)), 4 * runs)
-            cells = f"{cost:,.0f} | {independent:,.0f} | {cost / independent:.2f}"
-            print(f"| {correlation} | {search} | {cells} |", flush=True)
+    print("| Correlation | No search | After a search |")
+    for correlation in (0.9, 0.5, 0.0):
+        cases = (correlated(slippage(100), correlation, nominee) for nominee in (None, 99))
+        cells = " | ".join(f"{mean_cost(Sequential(), case, runs):,.0f}" for case in cases)
+        print(f"| {correlation} | {cells} |", flush=True)
+
+
+def own_cost(runs: int) -> None:
+    print("| Systems | sequential | After a search |")
+    for name, case in {**SETS, "10, one δ ahead": slippage(10)}.items():
+        cells = (f"{mean_cost(Sequential(), data, runs):,.0f}" for data in (case, searched(case)))
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
 def anytime(runs: int) -> None:
@@ -134,7 +135,7 @@ def workers(runs: int) -> None:
 
 def scaling(_runs: int) -> None:
     print("| k = 100,000 (÷ k = 10,000) | Replications | Select, s | Peak MB | Forecast, s |")
-    procedures: list[Sequential | SortScreenSelect] = [Sequential(), PAIRED, SortScreenSelect()]
+    procedures: list[Sequential | SortScreenSelect] = [Sequential(), SortScreenSelect()]
     for procedure in procedures:
         small, large = (_resources(procedure, k) for k in (10_000, 100_000))
         cells = (f"{b:,.2f} ({b / a:.1f})" for a, b in zip(small, large, strict=True))
@@ -160,4 +161,6 @@ def _seconds(call: Callable[[], object]) -> float:
 
 
 if __name__ == "__main__":
-    run_parts([baselines, first_stage, paired, anytime, forecasts, workers, scaling], runs=50)
+    run_parts(
+        [own_cost, baselines, first_stage, paired, anytime, forecasts, workers, scaling], runs=50
+    )

@@ -67,4 +67,4 @@ problem = seeker.Problem(
     direction="minimize",
     objective="cost_per_engine",
 )
-options = {"delta": 20, "search_replications": 1000, "selection": "sequential", "workers": -1}
+options = {"delta": 20, "search_replications": 1000, "workers": -1}

@@ -78,5 +78,4 @@ problem = seeker.Problem(
     direction="minimize",
     objective="cost_per_hour",
 )
-# An overloaded fleet has a huge variance, which the two-stage procedures would pay for in full.
-options = {"delta": 2, "search_replications": 600, "selection": "sequential", "workers": -1}
+options = {"delta": 2, "search_replications": 600, "workers": -1}
