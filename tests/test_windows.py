@@ -4,7 +4,6 @@ import os
 import stat
 import subprocess
 import sys
-import textwrap
 from pathlib import Path, PureWindowsPath
 
 import openpyxl
@@ -112,17 +111,21 @@ def test_no_worker_outlives_a_killed_run_although_its_launcher_does(tmp_path):
     launcher = "import subprocess, sys; subprocess.call(sys.argv[1:], stdin=0, stdout=1, stderr=2)"
     source = f"""
         import os, pathlib, subprocess, sys, seeker
-        start = subprocess.Popen
-        launch = [sys.executable, "-c", {launcher!r}]
-        subprocess.Popen = lambda words, **keywords: start(launch + words, **keywords)
+        class Launched(subprocess.Popen):
+            def __init__(self, words, **keywords):
+                if "env" in keywords:  # Of those who start a process, only a worker sets that.
+                    words = [sys.executable, "-c", {launcher!r}, *words]
+                super().__init__(words, **keywords)
+        subprocess.Popen = Launched
         pathlib.Path("coordinator").write_text(str(os.getpid()))
         def stuck():
             pathlib.Path(f"{{os.getpid()}}.pid").touch()
             sum(range(10**10))  # One call, during which no other thread runs.
         seeker.select({{"a": stuck}}, direction="minimize", delta=1, timeout=600)
         """
-    script = toys.start_script(tmp_path / "study.py", textwrap.dedent(source))
-    toys.wait_until(lambda: list(tmp_path.glob("*.pid")))
+    script = toys.start_script(tmp_path / "study.py", source)
+    toys.wait_until(lambda: list(tmp_path.glob("*.pid")) or script.poll() is not None)
+    assert script.poll() is None, script.communicate()[1]
     psutil.Process(int((tmp_path / "coordinator").read_text())).kill()
     toys.wait_until(lambda: toys.is_gone(int(next(tmp_path.glob("*.pid")).stem)), seconds=20)
     script.communicate()

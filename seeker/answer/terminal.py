@@ -37,8 +37,8 @@ def quoted(word: str) -> str:
         return shlex.quote(word)
     if re.fullmatch(r"[\w+=:./\\-]+", word):
         return word
-    # cmd.exe fills in %NAME% even between quotes, so each percent sign stands outside them.
-    return "^%".join(_in_double_quotes(part) for part in word.split("%"))
+    # cmd.exe fills in %NAME% even between quotes, but leaves %"NAME"% alone.
+    return "%".join(_in_double_quotes(part) for part in word.split("%"))
 
 
 def command_line(words: Iterable[str]) -> str:

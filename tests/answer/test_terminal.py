@@ -24,7 +24,7 @@ def test_this_machines_shell_passes_each_quoted_word_on_unchanged():
         ("C:\\runs\\a.db", "C:\\runs\\a.db"),
         ("my runs\\", '"my runs\\\\"'),
         ('{"a":1}', '"{""a"":1}"'),
-        ("%PATH%", '""^%"PATH"^%""'),
+        ("%PATH%", '""%"PATH"%""'),
     ],
 )
 def test_on_windows_words_are_quoted_for_cmd(word, expected, monkeypatch):

@@ -116,13 +116,14 @@ def test_a_path_that_cannot_be_a_file_is_refused(folder):
 
 
 def test_a_path_is_never_read_as_a_uri(folder):
-    toys.optimize(database="a b?mode=ro#50%.db", selection=None)
-    assert os.listdir() == ["a b?mode=ro#50%.db"]
+    name = "a b#50%.db" if os.name == "nt" else "a b?mode=ro#50%.db"  # Windows allows no "?".
+    toys.optimize(database=name, selection=None)
+    assert os.listdir() == [name]
 
 
 @pytest.fixture(params=["ext4", "nfs4"])
-def file_system(request, monkeypatch):
-    mount = SimpleNamespace(mountpoint="/", fstype=request.param, opts="rw")
+def file_system(request, monkeypatch, tmp_path):
+    mount = SimpleNamespace(mountpoint=tmp_path.anchor, fstype=request.param, opts="rw")
     monkeypatch.setattr(psutil, "disk_partitions", lambda all: [mount])
     return request.param
 
