@@ -161,7 +161,7 @@ class Peer:
     recommends: bool = False
 
     def grid(self, budget: int) -> list[int]:
-        """The numbers of replications per trial that it is tried with."""
+        """The replications per trial that it is tried with: round numbers, if any fit."""
         trials = range(self.fewest_trials, self.most_trials + 1)
         fitting = [n for n in (1, 3, 10, 30, 100) if budget // n in trials]
         return fitting or [math.ceil(budget / self.most_trials)]
@@ -169,7 +169,7 @@ class Peer:
 
 PEERS = {
     "TPE": Peer("TPE", 100, 340, slow_from=300),
-    "GP": Peer("GP", 30, 100, slow_from=0),
+    "GP": Peer("GP", 60, 60, slow_from=0),
     "CMA-ES": Peer("CMA-ES", 30, 10_000),
     "NGOpt": Peer("NGOpt", 100, 340, recommends=True),
     "TBPSA": Peer("TBPSA", 100, 340, recommends=True),
