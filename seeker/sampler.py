@@ -7,7 +7,7 @@ A run is resumed by running its generators and its procedure again over the stor
 So they must be deterministic: no clock, no global random state and no count of workers.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Protocol, TypeAlias
 
@@ -87,6 +87,33 @@ class SearchSampler(Protocol):
     @property
     def visited(self) -> Mapping[Point, Values]:
         """A live view of the values of every design sampled so far, oldest design first."""
+        ...
+
+    @property
+    def requirements(self) -> Sequence[Required]:
+        """What the answer must meet."""
+        ...
+
+    @property
+    def required(self) -> Sequence[Mapping[Point, Values]]:
+        """For each requirement, a live view of its values in the replications of `visited`."""
+        ...
+
+    @property
+    def known_objective(self) -> Callable[[Point], float] | None:
+        """Gives any design's objective, signed, if that is known without simulating it."""
+        ...
+
+    @property
+    def workers(self) -> int:
+        """How many replications a request should hold, to keep every worker busy.
+
+        It is 1 unless time alone limits the run, since otherwise the result must not depend on it.
+        """
+        ...
+
+    def outputs(self, design: Point | Mapping[str, Any]) -> Mapping[str, Values]:
+        """By name, a visited design's other numeric outputs, unsigned. NaN is a missing value."""
         ...
 
     def sample(

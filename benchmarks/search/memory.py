@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from seeker.definition.requirements import Requirement
 from seeker.definition.space import Point, Space
-from seeker.sampler import Counts, OutOfBudget, Values
+from seeker.sampler import Counts, OutOfBudget, Required, Values
 from seeker.search import Generator
 
-Model = Callable[..., float | None]
-"""Takes the variables and `rng`. Larger is better, and None excludes the design."""
+Model = Callable[..., Any]
+"""Takes the variables and `rng`. Larger is better, and None excludes the design. With
+requirements it returns a dict of outputs, whose "value" is the objective unless that is known."""
 
 
 class MemorySampler:
@@ -26,7 +28,17 @@ class MemorySampler:
         budget: float,
         seed: int,
         common_random_numbers: bool = False,
+        requirements: Sequence[Requirement] = (),
+        known: Callable[[dict[str, Any]], float] | None = None,
+        workers: int = 1,
     ) -> None:
+        """`known` gives a design's objective, signed so that larger is better."""
+        self.requirements = [Required(each.least, each.margin) for each in requirements]
+        self.required: list[dict[Point, Values]] = [{} for _ in requirements]
+        self.known_objective = (lambda point: known(space.design(point))) if known else None
+        self.workers = workers
+        self._requirements = requirements
+        self._outputs: dict[Point, dict[str, Values]] = {}
         self.space, self.delta, self.common_random_numbers = space, delta, common_random_numbers
         self.rng = np.random.default_rng([seed, 0])
         self.visited: dict[Point, Values] = {}
@@ -47,7 +59,7 @@ class MemorySampler:
                     generator.run(self)
         if self.nominee is not None:
             return self.nominee
-        return max((p for p, v in self.visited.items() if len(v)), key=self._mean)
+        return max((p for p, v in self.visited.items() if len(v)), key=self._merit)
 
     def sample(
         self, designs: Sequence[Point] | Sequence[Mapping[str, Any]], counts: Counts
@@ -64,6 +76,11 @@ class MemorySampler:
         if self.spent > before:
             self.requests.append(self.spent - before)
         return [self.visited[point] for point in points]
+
+    def outputs(self, design: Point | Mapping[str, Any]) -> Mapping[str, Values]:
+        return self._outputs.get(
+            design if isinstance(design, tuple) else self.space.point(design), {}
+        )
 
     def progress(self) -> float:
         return self.spent / self._budget
@@ -82,8 +99,11 @@ class MemorySampler:
     def record_generation(self, groups: int, best_group: int, pressure: float) -> None:
         self.generations.append((groups, best_group, pressure))
 
-    def _mean(self, point: Point) -> float:
-        return float(self.visited[point].mean())
+    def _merit(self, point: Point) -> tuple[float, float]:
+        """Least short of the requirements, and then the best mean."""
+        pairs = zip(self.requirements, self.required, strict=True)
+        room = [(values[point].mean() - each.least) / each.margin for each, values in pairs]
+        return min([0.0, *room]), float(self.visited[point].mean())
 
     def _extend(self, point: Point, count: int) -> None:
         values = self.visited.get(point, np.empty(0))
@@ -93,10 +113,28 @@ class MemorySampler:
         reach = int(min(count, len(values) + self.remaining()))
         new = [self._model(**design, rng=self._rng(j)) for j in range(len(values), reach)]
         self.spent += len(new)
-        if new:
-            self.visited[point] = np.empty(0) if None in new else np.append(values, np.array(new))
+        if None in new:
+            self._outputs.pop(point, None)
+            for view in (self.visited, *self.required):
+                view[point] = np.empty(0)
+        elif new:
+            self.visited[point] = np.append(values, self._objective(point, new))
+            if isinstance(new[0], Mapping):
+                self._keep_outputs(point, new)
         if reach < count:
             raise OutOfBudget
+
+    def _objective(self, point: Point, new: Sequence[Any]) -> list[float]:
+        if self.known_objective:
+            return [self.known_objective(point)] * len(new)
+        return [each["value"] if isinstance(each, Mapping) else each for each in new]
+
+    def _keep_outputs(self, point: Point, new: Sequence[Mapping[str, float]]) -> None:
+        kept = self._outputs.setdefault(point, {})
+        for name in new[0]:
+            kept[name] = np.append(kept.get(name, ()), [each[name] for each in new])
+        for each, view in zip(self._requirements, self.required, strict=True):
+            view[point] = each.scores(kept[each.output])
 
     def _rng(self, replication: int) -> np.random.Generator:
         if self.common_random_numbers:

@@ -4,7 +4,7 @@ import json
 import math
 import threading
 from array import array
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -12,6 +12,9 @@ from seeker.definition.labels import labelled
 
 Outputs: TypeAlias = dict[str, Any] | None
 Row: TypeAlias = tuple[Any, ...]
+
+# An output has varied once it differs from its mean by more than this share, which is rounding.
+_ROUNDING = 1e-9
 
 _strict_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
 
@@ -22,16 +25,21 @@ class Series:
     Only the unbroken prefix counts. Taking whichever finished first would favour short runs.
     """
 
-    __slots__ = ("early", "mean", "squares", "values")
+    __slots__ = ("early", "mean", "outputs", "squares", "values")
 
     def __init__(self) -> None:
         self.values = array("d")
+        self.outputs: dict[str, array[float]] | None = None  # NaN where one was missing.
         self.early: dict[int, tuple[float, Outputs]] | None = None
         self.mean = 0.0
         self.squares = 0.0  # The sum of squared deviations from the mean.
 
     def __len__(self) -> int:
         return len(self.values)
+
+    def of(self, required: str) -> "array[float]":
+        """A required output's values. Every replication has it, if only as its objective."""
+        return (self.outputs or {}).get(required, self.values)
 
     def missing(self, start: int, stop: int) -> list[tuple[int, int]]:
         """The ranges of replications from `start` to `stop - 1` that have yet to be run."""
@@ -64,6 +72,8 @@ class System:
     stored: int = 0  # Replications, counting those beyond a gap.
     seconds: float = 0.0
     totals: dict[str, list[float]] | None = None  # By output, its count and its sum.
+    outputs_vary: bool = False
+    known: float | None = None  # Its objective, if that needs no replications.
     excluded_in: str | None = None  # The phase in which it failed.
 
     def __post_init__(self) -> None:
@@ -82,7 +92,7 @@ class System:
         a, b = self.search, self.selection
         n_a, n_b = len(a.values), len(b.values)
         if not (n := n_a + n_b):
-            return 0, None, None
+            return 0, self.known, None
         if not n_a or not n_b:
             return n, (a.mean if n_a else b.mean), _stderr(n, a.squares + b.squares)
         gap = b.mean - a.mean
@@ -94,9 +104,15 @@ class System:
 
 
 class Ledger:
-    """One thread adds to it, and any may take the unsaved rows."""
+    """One thread adds to it, and any may take the unsaved rows.
 
-    def __init__(self) -> None:
+    Args:
+        required: The outputs whose single values the selection needs. The search keeps those of
+            every numeric output, for the generators.
+    """
+
+    def __init__(self, required: Collection[str] = ()) -> None:
+        self._required = tuple(dict.fromkeys(required))
         self.systems: dict[int, System] = {}
         self.stored = {"search": 0, "selection": 0}
         self.output_names: dict[str, None] = {}
@@ -154,6 +170,7 @@ class Ledger:
             series.squares += step * (value - series.mean)
             if outputs:
                 _accumulate(system, outputs)
+                _keep(series, outputs, outputs)
             if not series.early or index not in series.early:
                 return system
             value, outputs = series.early.pop(index)
@@ -195,6 +212,21 @@ def _accumulate(system: System, outputs: dict[str, Any]) -> None:
             entry = system.totals.setdefault(name, [0, 0.0])
             entry[0] += 1
             entry[1] += value
+            if not system.outputs_vary:
+                system.outputs_vary = abs(value * entry[0] - entry[1]) > _ROUNDING * abs(entry[1])
+
+
+def _keep(series: Series, outputs: dict[str, Any], names: Iterable[str]) -> None:
+    """Add these outputs of the series' latest replication."""
+    for name in names:
+        if isinstance(value := outputs.get(name), float | int) and abs(value) < 1e300:
+            if series.outputs is None:
+                series.outputs = {}
+            if (kept := series.outputs.get(name)) is None:
+                kept = series.outputs[name] = array("d")
+            if gap := len(series.values) - 1 - len(kept):
+                kept.extend([math.nan] * gap)
+            kept.append(value)
 
 
 def _summary(system: System) -> Row:

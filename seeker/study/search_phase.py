@@ -6,12 +6,14 @@ import operator
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from seeker.answer.wording import counted
 from seeker.definition.labels import labelled
+from seeker.definition.objective import known_value
 from seeker.definition.space import Point, Space
 from seeker.definition.variables.numeric import GivenLevel
 from seeker.errors import InputError
@@ -21,8 +23,8 @@ from seeker.search.genetic.algorithm import Genetic
 from seeker.selection.procedure import ProcedureTraits
 from seeker.simulation.streams import derived_seed
 from seeker.store import schema
-from seeker.store.ledger import System
-from seeker.study.contest import contest_among, replications_to_go, signed
+from seeker.store.ledger import Series, System
+from seeker.study.contest import behind_the_seam, contest_among, replications_to_go, scores, signed
 from seeker.study.session import Session
 
 # A generator that asks this many times in a row for nothing new has run dry.
@@ -85,15 +87,25 @@ def search(session: Session, space: Space) -> None:
 class _Visited(Mapping[Point, Values]):
     """What the generators have been shown. After a resume the ledger holds more than that."""
 
-    def __init__(self, space: Space, systems: Mapping[Point, System], sign: int) -> None:
-        self.counts: dict[Point, int] = {}
-        self._space, self._systems, self._sign = space, systems, sign
+    def __init__(
+        self,
+        space: Space,
+        systems: Mapping[Point, System],
+        counts: dict[Point, int],
+        read: Callable[..., Values],
+    ) -> None:
+        self.counts = counts
+        self._space, self._systems, self._read = space, systems, read
 
     def __getitem__(self, point: Point) -> Values:
+        series, count = self.shown(point)
+        return self._read(series, count=count)
+
+    def shown(self, point: Point) -> tuple[Series, int]:
         point = self._key(point)
         count, series = self.counts[point], self._systems[point].search
         # Fewer values than were asked for means that it failed.
-        return signed(series, self._sign, count if count <= len(series) else 0)
+        return series, count if count <= len(series) else 0
 
     def __contains__(self, point: object) -> bool:
         return self._key(point) in self.counts
@@ -123,7 +135,12 @@ class _SearchSampler:
         self.generator = ""
         self._session, self._budget = session, session.budget
         self._systems = {space.point(s.design): s for s in session.ledger.systems.values()}
-        self.visited = _Visited(space, self._systems, session.sign)
+        view = partial(_Visited, space, self._systems, {})
+        self.visited = view(partial(signed, sign=session.sign))
+        requirements = session.subject.requirements
+        self.requirements = tuple(map(behind_the_seam, requirements))
+        self.required = tuple(view(partial(scores, requirement=each)) for each in requirements)
+        self.known_objective = self._known if session.subject.known else None
         self._limit: float = session.settings.search_replications or math.inf
         self._spent = self._stale = self._decisions = 0
 
@@ -154,6 +171,29 @@ class _SearchSampler:
             self._stale = 0
             raise _RanDry
         return [self.visited[point] if point in shown else np.empty(0) for point in points]
+
+    def outputs(self, design: Point | Mapping[str, Any]) -> dict[str, Values]:
+        if (point := self._point(design)) not in self.visited:
+            raise InputError(
+                f"{self.generator} asked for the outputs of {design} before sampling it."
+            )
+        series, count = self.visited.shown(point)
+        kept = {name: np.array(values[:count]) for name, values in (series.outputs or {}).items()}
+        return {
+            name: np.pad(values, (0, count - len(values)), constant_values=math.nan)
+            for name, values in kept.items()
+            if not np.isnan(values).all()
+        }
+
+    @property
+    def workers(self) -> int:
+        # A replay follows the journal, although the limits may have changed since it was written.
+        journal = self._session.writer.decisions
+        if self._decisions < len(journal):
+            counts = journal[self._decisions][0] == "workers"
+        else:
+            counts = self._session.settings.limited_by_time_alone
+        return int(self._journalled("workers", self._session.workers)) if counts else 1
 
     def progress(self) -> float:
         def measure() -> float:
@@ -206,6 +246,11 @@ class _SearchSampler:
         chosen = set(systems)
         return {point for point, system in self._systems.items() if system in chosen}
 
+    def _known(self, point: Point) -> float:
+        assert self._session.subject.known
+        design = self.space.design(tuple(x if isinstance(x, int) else int(x) for x in point))
+        return self._session.sign * known_value(self._session.subject.known, design)
+
     def _seconds(self, replications: float) -> float:
         return self._budget.wall_seconds(
             self._budget.typical_seconds() * replications, replications
@@ -221,17 +266,9 @@ class _SearchSampler:
         if not more:
             to_go = replications_to_go(session, procedure, contest)
             return 0.0 if to_go is None else self._budget.cost(systems, to_go)
-        # Imagine their means spread evenly over the range seen so far, with the same noise.
-        total, seen = len(systems) + more, contest.search
+        total = len(systems) + more
         k = min(total, _LARGEST_IMAGINED_CONTEST)
-        means = [float(values.mean()) for values in seen]
-        imagined = [
-            seen[i % len(seen)] - means[i % len(seen)] + mean
-            for i, mean in enumerate(np.linspace(min(means), max(means), k))
-        ]
-        to_go = replications_to_go(
-            session, procedure, replace(contest, k=k, search=imagined, nominee=None)
-        )
+        to_go = replications_to_go(session, procedure, _imagined(contest, k))
         return 0.0 if to_go is None else self._seconds(float(to_go.sum()) * total / k)
 
     def _journalled(self, question: str, measure: Callable[[], float]) -> float:
@@ -269,6 +306,26 @@ class _SearchSampler:
             system = self._session.ledger.register(design, None, self.generator)
             self._systems[point] = system
         return system
+
+
+def _imagined(contest: Contest, k: int) -> Contest:
+    """A contest of k systems like these."""
+    like = [i % contest.k for i in range(k)]
+    search = [contest.search[i] for i in like]
+    # Their means are spread evenly over the range seen so far, unless that would part them from
+    # their required outputs.
+    if not contest.requirements:
+        means = [float(values.mean()) for values in contest.search]
+        spread = np.linspace(min(means), max(means), k)
+        search = [contest.search[i] - means[i] + x for i, x in zip(like, spread, strict=True)]
+    return replace(
+        contest,
+        k=k,
+        search=search,
+        nominee=None,
+        required_search=[[output[i] for i in like] for output in contest.required_search],
+        known=None if contest.known is None else contest.known[like],
+    )
 
 
 def _counts(counts: Counts, length: int) -> list[int]:

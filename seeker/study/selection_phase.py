@@ -51,11 +51,13 @@ class Selection:
         while True:
             try:
                 verdict = self.procedure.select(self, self.contest)
-                if verdict.best is not None and self.contest.search:
+                unsure = self.contest.requirements or self.contest.known is None
+                if verdict.best is not None and self.contest.search and unsure:
                     winner = self.systems[verdict.best]
                     if len(observations(session, winner)) < 2:
                         self.sample([verdict.best], _ESTIMATE)
-                self._sample_own_designs()
+                if verdict.best is not None and self.contest.known is None:
+                    self._sample_own_designs()
                 return verdict
             except _Excluded as excluded:
                 # Start again without them. The others' replications are kept, so that costs little.
@@ -78,6 +80,21 @@ class Selection:
             raise _Excluded(failed)
         return [observations(session, s, int(n)) for s, n in zip(chosen, wanted, strict=True)]
 
+    def required(self, systems: Indices, counts: Counts) -> list[list[Values]]:
+        self.sample(systems, counts)
+        numbers = np.asarray(systems, dtype=np.int64).tolist()
+        wanted = list(zip(numbers, np.broadcast_to(counts, len(numbers)).tolist(), strict=True))
+        return [
+            [observations(self._session, self.systems[i], int(n), each) for i, n in wanted]
+            for each in self._session.subject.requirements
+        ]
+
+    def fresh_required(self) -> list[list[Values]]:
+        return [
+            [observations(self._session, system, of=each) for system in self.systems]
+            for each in self._session.subject.requirements
+        ]
+
     def fresh(self) -> list[Values]:
         return [observations(self._session, system) for system in self.systems]
 
@@ -89,12 +106,13 @@ class Selection:
         if len(left) < len(self.systems):
             self._enter(left)
         traits = self.traits
+        fresh, required = self.fresh(), self.fresh_required()
         if traits.interim:
-            return traits.interim(self.contest, self.fresh())
+            return traits.interim(self.contest, *((fresh, required) if required else (fresh,)))
         if not (traits.picks_best_mean and traits.assumes_independence):
             return None
         # These bounds hold under any order of sampling, so also under another procedure's.
-        verdict = Sequential(common_random_numbers=False).interim(self.contest, self.fresh())
+        verdict = Sequential(common_random_numbers=False).interim(self.contest, fresh, required)
         note = (
             f"{traits.name} was stopped before its end, so the δ achieved comes "
             "from the sequential procedure's bounds on the same data."
@@ -109,8 +127,9 @@ class Selection:
             contest = replace(contest, delta=delta)
             if isinstance(procedure, Sequential):  # It reaches δ first, and its least counts after.
                 procedure = replace(procedure, least_replications=1, first_stage=None)
-        fresh = self.fresh() if session.ledger.stored["selection"] else ()
-        to_go = replications_to_go(session, procedure, contest, fresh)
+        begun = session.ledger.stored["selection"]
+        fresh, required = (self.fresh(), self.fresh_required()) if begun else ((), ())
+        to_go = replications_to_go(session, procedure, contest, fresh, required)
         if to_go is None:
             return None
         return float(to_go.sum()), session.budget.cost(self.systems, to_go)
@@ -137,9 +156,10 @@ class Selection:
 
     def _forecast(self) -> None:
         session = self._session
-        # With no search behind it, a forecast needs a few values of every scenario.
-        few = 3 * session.settings.batch_size
-        if not self.contest.search and any(len(s.selection) < few for s in self.systems):
+        # With no search behind it, a forecast needs a few values of every scenario. A known
+        # objective may rule some out unseen.
+        few = [len(s.selection) >= 3 * session.settings.batch_size for s in self.systems]
+        if not self.contest.search and not (any if session.subject.known else all)(few):
             return
         self._forecaster.update(
             f"Selecting among {len(self.systems):,} systems by {self.traits.name}."

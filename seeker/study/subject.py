@@ -8,13 +8,14 @@ from functools import cache, cached_property
 from importlib import metadata
 from typing import Any
 
-from seeker.definition.objective import KnownObjective
+from seeker.definition.objective import KnownObjective, known_value
 from seeker.definition.requirements import Requirement
-from seeker.definition.signature import Model
+from seeker.definition.signature import Model, unwrap
 from seeker.definition.space import Space
 from seeker.definition.variables.restoring import Restorer
 from seeker.search.generator import Generator
 from seeker.selection.procedure import Procedure
+from seeker.store.ledger import System
 from seeker.study.resuming.fingerprint import Fingerprint, fingerprint
 from seeker.study.settings import Settings
 from seeker.version import __version__
@@ -59,6 +60,17 @@ class Subject:
     @cached_property
     def restorer(self) -> Restorer:
         return Restorer(self.space.variables if self.space else {})
+
+    @property
+    def required_outputs(self) -> list[str]:
+        return list(dict.fromkeys(each.output for each in self.requirements))
+
+    def known_value(self, system: System) -> float | None:
+        if self.known is None:
+            return None
+        if self.space is None:  # Scenarios are numbered in the order of their models.
+            return known_value(self.known, unwrap(self.models[system.number])[1])
+        return known_value(self.known, self.restorer(system.design))
 
 
 def is_built_in(step: object) -> bool:
