@@ -20,7 +20,7 @@ from seeker.errors import InputError
 from seeker.sampler import Counts, OutOfBudget, Values
 from seeker.search.generator import GeneratorTraits
 from seeker.search.genetic.algorithm import Genetic
-from seeker.selection.procedure import ProcedureTraits
+from seeker.selection.procedure import Contest, ProcedureTraits
 from seeker.simulation.streams import derived_seed
 from seeker.store import schema
 from seeker.store.ledger import Series, System
