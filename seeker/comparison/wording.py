@@ -53,7 +53,7 @@ def statement(comparison: ComparisonFindings) -> str:
     if _is_constant(comparison):
         opening = "Only if the model is deterministic"
     if not comparison.decided:
-        return f"No decision yet: none of the {k:,} scenarios can be ruled out."
+        return f"None of the {k:,} scenarios can be ruled out."
     if len(subset) == k:
         return f"{opening}, none of the {k:,} scenarios can be ruled out."
     if len(subset) == 1:
@@ -92,7 +92,7 @@ def _opening(c: ComparisonFindings, show: Show) -> str:
     extreme = "lowest" if c.direction == "minimize" else "highest"
     mean = f"mean {c.objective}" if c.objective else "mean"
     leader = f"{c.best!r} has the {extreme} {mean}{'' if c.decided else ' so far'}, {show(c.mean)}."
-    sentences = [leader, statement(c)] if c.decided else [statement(c), leader]
+    sentences = [leader, statement(c)] if c.decided else ["No decision yet.", statement(c), leader]
     if c.gain and c.gain.interval:
         low, high = c.gain.interval
         size = f"{show(c.gain.mean)} {'lower' if c.direction == 'minimize' else 'higher'}"

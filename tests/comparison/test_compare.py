@@ -312,3 +312,10 @@ def test_a_stored_comparison_meets_delta_only_if_it_needs_no_more(folder, delta,
     result = seeker.load().result
     assert (result.guarantee.met, result.guarantee.delta) == (met, delta if met else np.inf)
     assert any("is not reached" in warning for warning in result.warnings) != met
+
+
+def test_the_stored_statement_leaves_no_decision_yet_to_the_report(folder):
+    seeker.compare({"a": [1, 5, 3], "b": [4, 2, 3.5]}, direction="minimize", database="tie.db")
+    stored = seeker.load("tie.db").result
+    assert stored.guarantee.statement == "None of the 2 scenarios can be ruled out."
+    assert not stored.guarantee.met
