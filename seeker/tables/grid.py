@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seeker.sampler import Values
-from seeker.tables.notation import looks_numeric, plain_numbers, whole_number
+from seeker.tables.notation import TRUTHS, looks_numeric, plain_numbers, rough_numbers, whole_number
 from seeker.tables.table import Cell, Row, label, letter, quoted
 from seeker.tables.vocabulary import names_summary
 
@@ -101,12 +101,17 @@ class Column:
     at: Positions
 
     def __str__(self) -> str:
-        return f"column {letter(self.index)}" + (f" ({quoted(self.name)})" if self.name else "")
+        return self.place + (f" ({quoted(self.name)})" if self.name else "")
+
+    @property
+    def place(self) -> str:
+        """As an option takes it. The bare letter may be another column's heading."""
+        return f"column {letter(self.index)}"
 
     @property
     def handle(self) -> str:
         """What to call it in an option: its name, unless a shell would change that."""
-        return self.name if re.fullmatch(r'[^$`!%="\\]+', self.name) else letter(self.index)
+        return self.name if re.fullmatch(r'[^$`!%="\\]+', self.name) else self.place
 
     def cell(self, position: int) -> Cell:
         at = int(self.at[position])
@@ -150,6 +155,10 @@ class Column:
         return all(whole_number(cell) is not None for cell in self.sample)
 
     @cached_property
+    def true_or_false(self) -> bool:
+        return bool(self.sample) and all(cell in TRUTHS for cell in self.sample)
+
+    @cached_property
     def measured(self) -> bool:
         """Whether it holds fractions that seldom repeat, as only an output does."""
         return self.numeric and not self.whole and 2 * len(set(self.sample)) > len(self.sample)
@@ -188,6 +197,13 @@ class Column:
                 return None
             parts.append(part)
         return np.concatenate(parts)
+
+    @cached_property
+    def roughly(self) -> Values:
+        """Each bare number, or NaN. To show an order or a size, the notation need not be asked."""
+        if self.whole and self.integers is not None:
+            return self.integers
+        return np.concatenate([np.zeros(0), *map(rough_numbers, self.blocks())])
 
     @cached_property
     def numbering(self) -> Values:

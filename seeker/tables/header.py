@@ -10,9 +10,9 @@ import numpy as np
 
 from seeker.errors import InputError
 from seeker.tables.grid import Table
-from seeker.tables.notation import looks_numeric, plain_numbers
+from seeker.tables.notation import looks_numeric, rough_numbers
 from seeker.tables.shape import Shape
-from seeker.tables.table import Reading, Row, TableError, label, letter, listed
+from seeker.tables.table import Reading, Row, TableError, flag, label, letter, listed
 from seeker.tables.vocabulary import names_replications, names_scenarios, names_spread
 
 # The rows examined to find the header. More are slower; fewer miss it after a long preamble.
@@ -32,6 +32,11 @@ def frame_table(table: Table, header: Row | None, reading: Reading, shape: Shape
     shape.columns = table.columns
     header = header or _header(table, reading)
     shape.header_row = header.number if header.cells else False
+    if not header.cells and reading.header_row is None:
+        shape.notes.append(
+            f"Row {header.number + 1} holds numbers like the rest, and was read as data. If they "
+            f"name the columns, give {flag('header_row', header.number + 1)}."
+        )
     titles = list(table.take(table.numbers < header.number).rows())
     table = table.take(table.numbers > header.number)
     remarks: list[Row] = []
@@ -156,7 +161,11 @@ def _is_data(row: Row, below: Sequence[Row], columns: Sequence[int]) -> bool:
     if len(below) < 2 or not all(_is_like_the_rest(row, below, column) for column in columns):
         return False
     digits = [_decimals(each, columns) for each in (row, *below[:9])]
-    return bool(digits[0] >= max(1, np.median(digits[1:])))
+    if digits[0] < max(1, np.median(digits[1:])):
+        return False
+    # Settings such as 0.85, 0.90, 0.95 end in a 5 or a 0, or are evenly spaced.
+    own = np.rint(rough_numbers([row.at(column) for column in columns]) * 10 ** digits[0])
+    return bool((own % 5).any() and (len(own) < 3 or np.diff(own, 2).any()))
 
 
 def _decimals(row: Row, columns: Sequence[int]) -> int:
@@ -165,9 +174,8 @@ def _decimals(row: Row, columns: Sequence[int]) -> int:
 
 
 def _is_like_the_rest(row: Row, below: Sequence[Row], column: int) -> bool:
-    cells = [label(each.at(column)).replace(",", ".") for each in (row, *below)]
-    values = plain_numbers([cell for cell in cells if cell])
-    if values is None or len(values) < 3:
+    values = rough_numbers([cell for each in (row, *below) if (cell := each.at(column)) != ""])
+    if len(values) < 3:
         return False
     return bool(abs(values[0] - values[1:].mean()) <= _USUAL_DISTANCE * np.ptp(values[1:]))
 

@@ -12,8 +12,12 @@ import numpy as np
 
 from seeker.errors import InputError
 from seeker.sampler import Values
-from seeker.tables.table import Cell, TableError, flag, quoted
+from seeker.tables.table import Cell, TableError, flag, label, quoted
 
+TRUTHS = dict.fromkeys(("true", "True", "TRUE"), "1") | dict.fromkeys(
+    ("false", "False", "FALSE"), "0"
+)
+"""As NetLogo, pandas and R write them."""
 _MARKS = {".": "point", ",": "comma"}
 _UNIT = re.compile(r" ?([$€£¥₹%]|(?<=\d)\[[^\]\d][^\]]*\]$) ?")  # JaamSim writes 4.5[h]
 _NOT_PLAIN = {mark: re.compile(rf"[^-+0-9eE{mark}\n]") for mark in _MARKS}
@@ -67,6 +71,14 @@ def plain_numbers(cells: Sequence[Cell], mark: str = ".") -> Values | None:
     except ValueError:
         return None
     return None if np.isinf(values).any() else values
+
+
+def rough_numbers(cells: Sequence[Cell]) -> Values:
+    """The bare numbers, with a point or a comma as the decimal mark, and NaN for other cells."""
+    if (values := plain_numbers(cells)) is not None:
+        return values
+    each = (plain_numbers([label(cell).replace(",", ".")]) for cell in cells)
+    return np.array([math.nan if x is None else x[0] for x in each])
 
 
 def evident_mark(cells: Sequence[Cell], delimiter: str | None) -> str | None:

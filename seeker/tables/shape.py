@@ -45,6 +45,7 @@ class Shape:
         steps: How the steps of a replication became one value, if it has several.
         last_steps: The least and the greatest step at which a replication ends.
         notes: What was skipped or assumed.
+        warnings: Signs that this reading may be the wrong one.
     """
 
     source: str | None = None
@@ -57,6 +58,7 @@ class Shape:
     steps: Literal["last", "mean"] | None = None
     last_steps: tuple[float, float] | None = None
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def give(self, role: Role, columns: Iterable[Column]) -> None:
         for column in columns:
@@ -67,13 +69,14 @@ class Shape:
         return [column for column in table.columns if self.roles.get(column.index) == role]
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain data. An option may name any column by its letter."""
+        """Plain data. A column's "option" names it in any option, whatever the headings are."""
         names = ("source", "header_row", "layout", "where", "objective", "steps")
         return {name: getattr(self, name) for name in names} | {
             "columns": [
                 {
                     "letter": letter(column.index),
                     "name": column.name,
+                    "option": column.place,
                     "role": self.roles.get(column.index),
                     "examples": [label(column.cell(at)) for at in range(min(3, len(column.at)))],
                 }
@@ -129,7 +132,7 @@ def as_asked(table: Table, reading: Reading, shape: Shape) -> Table:
     conditions = [str(each).split("=", 1) for each in reading.where]
     if reading.objective is not None:
         if measure := _measure_called(reading.objective, table):
-            conditions.append([letter(measure.index), reading.objective])
+            conditions.append([measure.place, reading.objective])
             shape.objective = reading.objective
         else:
             asked["value"] = [reading.objective]
@@ -145,7 +148,7 @@ def as_asked(table: Table, reading: Reading, shape: Shape) -> Table:
     kept = np.ones(len(table), bool)
     for column, values in wanted.items():
         kept &= np.any([_rows_with(column, value) for value in values], axis=0)
-        shape.where.append(f"{column.name or letter(column.index)}={' or '.join(values)}")
+        shape.where.append(f"{column.name or column.place}={' or '.join(values)}")
         shape.give("measure", [column] if len(values) == 1 else [])
     if len(table) and not kept.any():
         raise InputError(f"No row has {' and '.join(shape.where)}. Leave out a condition.")
@@ -181,7 +184,7 @@ def _matches(name: str, columns: Sequence[Column]) -> list[Column]:
     return (
         [column for column in columns if column.name == wanted]
         or [column for column in columns if column.name.casefold() == wanted.casefold()]
-        or [column for column in columns if letter(column.index) == wanted]
+        or [column for column in columns if wanted in (letter(column.index), column.place)]
     )
 
 

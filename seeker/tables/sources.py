@@ -80,7 +80,7 @@ def _from_table(
 ) -> Samples:
     """The user's options fill in the shape first, then a known layout, and then the cells."""
     shape.notes += table.notes
-    table, header = untangled(table, header, shape)
+    table, header = untangled(table, header, reading, shape)
     table = frame_table(table, header, reading, shape)
     progress(f"Finding the scenarios in {len(table):,} rows")
     table = fill_in(as_asked(table, reading, shape), shape)
@@ -120,10 +120,14 @@ def _array(name: str, observations: Any) -> Values:
 def _frame_as_table(frame: Any) -> tuple[Table, Row]:
     """The table that a frame would be saved as, with its rows counted from 1, and its header."""
     if frame.columns.nlevels > 1:
-        raise InputError("The data frame has several levels of column names. Select one level.")
+        levels = [name or f"level {at}" for at, name in enumerate(frame.columns.names, start=1)]
+        frame = frame.rename_axis(columns=levels).melt(ignore_index=False)
+        frame = frame.rename_axis(index="replication") if frame.index.names == [None] else frame
     index = frame.index
     if any(name is not None for name in index.names):
         frame = frame.reset_index(allow_duplicates=True)
+    elif index.nlevels > 1 and frame.shape[1] == 1:  # only the index can name the scenarios
+        frame = frame.reset_index(names=[f"level {at + 1}" for at in range(index.nlevels)])
     elif any(isinstance(name, str) for name in index):  # row labels, such as "mean"
         frame = frame.reset_index(names=[""] * index.nlevels, allow_duplicates=True)
     names = [label(_cell(name, False)) for name in frame.columns]

@@ -1,7 +1,7 @@
 """From a table whose shape is known to each scenario's observations."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,16 +11,13 @@ from seeker.errors import InputError
 from seeker.sampler import Values
 from seeker.tables import summaries
 from seeker.tables.grid import Column, Groups, Positions, Table, grouped
-from seeker.tables.notation import evident_mark, looks_numeric, plain_numbers, read_numbers
+from seeker.tables.notation import TRUTHS, evident_mark, looks_numeric, plain_numbers, read_numbers
 from seeker.tables.samples import Samples
 from seeker.tables.shape import Shape
-from seeker.tables.shapes.counting import restarts, times
-from seeker.tables.table import Cell, Reading, TableError, label, listed, quoted
+from seeker.tables.shapes.counting import restarts
+from seeker.tables.shapes.orientation import unlike_columns
+from seeker.tables.table import Cell, Reading, TableError, label, letter, listed, quoted
 from seeker.tables.vocabulary import names_seeds
-
-# Columns whose values differ by this factor get a warning that they may be different measures.
-# Smaller warns about real scenarios; larger lets mixed measures pass.
-_SUSPECT_RATIO = 10
 
 
 def extract_samples(table: Table, reading: Reading, shape: Shape) -> Samples:
@@ -61,6 +58,8 @@ def extract_samples(table: Table, reading: Reading, shape: Shape) -> Samples:
             kept.append(own[present])
         shape.notes += _note_on_gaps(name, present, runs.numbers[own], shape)
 
+    if shape.layout == "wide" and not reading.layout:
+        shape.warnings += unlike_columns(values)
     numbered = shape.having("replication", table) or averaged
     if reading.last_row is None and not numbered and shape.layout == "wide":
         summaries.check_for_summary(list(values.values()), runs)
@@ -80,14 +79,13 @@ def extract_samples(table: Table, reading: Reading, shape: Shape) -> Samples:
         elif all(map(len, kept)):
             means = [float(other[own].mean()) for own in kept]
             outputs[column.name] = dict(zip(names, means, strict=True))
-    warnings = _unlike_columns(values) if shape.layout == "wide" and not reading.layout else []
     return Samples(
         values,
         replications or None,
         shape.objective,
         outputs,
         shape.notes,
-        warnings,
+        shape.warnings,
         shape.sentence(),
         shape.to_dict(),
     )
@@ -160,7 +158,7 @@ def _rows_of_each_run(table: Table, reading: Reading, shape: Shape) -> tuple[Tab
                 "--step (step=), or leave that option out."
             )
         return table, []
-    time = times(steps[0])
+    time = steps[0].roughly
     if np.isnan(time).any():
         raise _not_a_number(steps[0], table, int(np.isnan(time).argmax()), may_be_missing=False)
     runs = scenarios = grouped(scenario, len(table))
@@ -172,6 +170,13 @@ def _rows_of_each_run(table: Table, reading: Reading, shape: Shape) -> tuple[Tab
             "at least two observations, from independent runs.",
             ("If each row is such a run", {"replication": steps[0].handle}),
         )
+    elif not runs.single and _follow_alike(time, scenarios):
+        last = f"{steps[0].handle}={label(steps[0].cell(int(time.argmax())))}"
+        raise TableError(
+            f"Rows that follow each other have the same time in {steps[0]}, and no column numbers "
+            "the runs, so the steps of a run cannot be told. Add such a column.",
+            ("If each row at the last step is from a run of its own", {"where": last}),
+        )
     if len(moments := runs & Groups.of(time)) > len(runs):
         shape.steps = reading.steps or "last"
     if shape.steps == "mean":
@@ -180,10 +185,19 @@ def _rows_of_each_run(table: Table, reading: Reading, shape: Shape) -> tuple[Tab
     np.maximum.at(ends, runs.codes, time)
     if shape.steps:
         shape.last_steps = float(ends.min()), float(ends.max())
+        if 0 < 2 * (early := int((ends < ends.max()).sum())) < len(runs):
+            shape.warnings.append(
+                f"Most runs reach step {label(shape.last_steps[1])}, but {early:,} of "
+                f"{len(runs):,} end sooner. If they were stopped unfinished, remove them."
+            )
     elif reading.steps == "mean":
         shape.notes.append("Each run has one step in the file, so there is no mean over steps.")
     last = time == ends[runs.codes]
     return table.take(last), [Groups.of(runs.codes[last])]
+
+
+def _follow_alike(time: Values, scenarios: Groups) -> bool:
+    return any((np.diff(time[own]) == 0).any() for own in scenarios.members())
 
 
 def _means(values: Values, groups: Groups) -> Values:
@@ -204,7 +218,7 @@ def _scenarios(table: Table, shape: Shape) -> tuple[list[str], list[Positions]]:
     names = []
     for at in groups.firsts.tolist():
         own = [(c, each[c.groups.codes[at]]) for c, each in zip(columns, spelt, strict=True)]
-        settings = (f"{column.name or column.handle}={name}" for column, name in own if name)
+        settings = (f"{column.name or letter(column.index)}={name}" for column, name in own if name)
         names.append(own[0][1] if len(own) == 1 else ", ".join(settings))
     return names, groups.members()
 
@@ -264,7 +278,10 @@ def _numbers(
     markers = {marker.strip().casefold() for marker in reading.missing}
     found: set[str] = set()
 
+    truths = all(column.true_or_false for column in columns)
+
     def blanked(cells: list[Cell]) -> list[Cell]:
+        cells = [TRUTHS.get(label(cell), cell) for cell in cells] if truths else cells
         if not markers and "NA" not in cells:  # R's own mark for a missing value
             return cells
         absent = {cell for cell in set(cells) if cell == "NA" or label(cell).casefold() in markers}
@@ -327,19 +344,3 @@ def _not_a_number(column: Column, table: Table, at: int, may_be_missing: bool = 
         *[("If it marks a missing value", {"missing": text})]
         * (may_be_missing and len(text) <= 20),
     )
-
-
-def _unlike_columns(values: Mapping[str, Values]) -> list[str]:
-    """A warning if a wide table's columns look like different measures of one scenario."""
-    sizes = {name: np.abs(x) for name, x in values.items() if len(x) and x.any()}
-    if len(sizes) < 2:
-        return []
-    small = min(sizes, key=lambda name: sizes[name].max())
-    large = max(sizes, key=lambda name: sizes[name].min())
-    if sizes[large].min() < _SUSPECT_RATIO * sizes[small].max():
-        return []
-    return [
-        f"Each column was taken as a scenario, but every value of {large!r} is over "
-        f"{_SUSPECT_RATIO} times any of {small!r}. If the columns are different measures, name the "
-        "scenarios' column with --scenario (scenario=), or leave some out with --ignore (ignore=)."
-    ]

@@ -28,10 +28,11 @@ _DERIVED = re.compile(
     r"|standarddeviation|halfwidth"
 )
 _EXTREMES = re.compile(r"min|minimum|max|maximum|best|worst")
-_SEEDS = re.compile(
-    r".*seed(?:value|number)?|rng|rep(?:l|lication|licate|etition)?" + rf"{_NUMBER}?"
-)
-_OCCASIONS = re.compile(r"r|sim|simulation|sample|batch|day|week|month|year")
+_SEEDS = re.compile(r"(?:(?:.* )?(?:rand|random|rng)?seeds?(?: ?value| ?number)?|rng)")
+_PLAINLY_REPLICATIONS = re.compile(rf"rep(?:l|lication|licate|etition)?{_NUMBER}?")
+_OCCASIONS = re.compile(r"(?:r|sim|simulation|sample|batch|day|week|month|year)s?")
+_CHOICES = re.compile(r"policy|strategy|rule|discipline|option|variant|plan|method|model")
+_CENTRES = re.compile(r".*(?:mean|average|avg|median)|mittelwert|moyenne|media|promedio")
 _STEPS = re.compile(r"(?:time|sim)?(?:step|tick)|ticks|(?:sim|simulation|model)?time|t|clock")
 _CALENDAR = re.compile(r"(?:sim)?(?:second|minute|hour|day|week|month|year)|timestamp")
 _MEASURE_NAMES = re.compile(
@@ -56,7 +57,8 @@ _OPERATOR = re.compile(r" ?(?:[-–−/]| minus | less ) ?")
 
 
 def _bare(text: str) -> str:
-    return re.sub(r"[\W_]", "", text.casefold()) or text
+    """Its letters and digits. R's read.csv turns [step] into X.step., so that X goes too."""
+    return re.sub(r"^x\.(?=[a-z].*\.$)|[\W_]", "", text.casefold()) or text
 
 
 def names_replications(text: str) -> bool:
@@ -91,9 +93,29 @@ def names_spread(text: str) -> bool:
     return _SPREADS.fullmatch(_bare(text)) is not None
 
 
+def names_centre(text: str) -> bool:
+    return _CENTRES.fullmatch(_bare(text)) is not None
+
+
 def names_seeds(text: str) -> bool:
-    """Whether a simulator's input only tells its replications apart."""
-    return _SEEDS.fullmatch(_bare(text)) is not None
+    """As "my-seed" and "RandomSeed" do, and "Linseed" does not."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", text).casefold().strip()
+    return _SEEDS.fullmatch(spaced) is not None
+
+
+def only_names_replications(text: str) -> bool:
+    """As "rep" and "seed" do. A "run" or a "trial" may also be a whole scenario."""
+    return names_seeds(text) or _PLAINLY_REPLICATIONS.fullmatch(_bare(text)) is not None
+
+
+def names_occasions(text: str) -> bool:
+    """Whether it is a word for replications, or for what may be one, such as a day."""
+    return names_replications(text) or _OCCASIONS.fullmatch(_bare(text)) is not None
+
+
+def names_choices(text: str) -> bool:
+    """Whether its entries are things to choose among, whatever they are called."""
+    return names_scenarios(text) or _CHOICES.fullmatch(_bare(text)) is not None
 
 
 def stem(text: str) -> str | None:
@@ -104,8 +126,7 @@ def stem(text: str) -> str | None:
 
 def names_one_replication(text: str) -> bool:
     """As "Rep 7" and "Day 7" do, and "Plan 7" does not."""
-    word = stem(text)
-    return bool(word and (names_replications(word) or _OCCASIONS.fullmatch(word)))
+    return names_occasions(stem(text) or "")
 
 
 def names_steps(text: str) -> bool:
@@ -135,5 +156,5 @@ def measure_in(text: str) -> str | None:
 
 def names_setting(text: str) -> bool:
     """Whether it reads like an input, as "clerks" and "buffer size" do."""
-    calendar = names_calendar(text.removesuffix("s"))
-    return not calendar and _SETTINGS.fullmatch(text.casefold().replace(" ", "_")) is not None
+    counts = names_calendar(text.removesuffix("s")) or names_occasions(text)
+    return not counts and _SETTINGS.fullmatch(text.casefold().replace(" ", "_")) is not None

@@ -1,5 +1,6 @@
 """Simulators' exports give the replications that they hold, or a flag that leads to them."""
 
+import io
 import json
 import re
 import shlex
@@ -18,6 +19,9 @@ RUNS = [(docks, rep, x) for docks, own in DELAYS.items() for rep, x in enumerate
 RIGHT = sorted((4, round(np.mean(own), 6)) for own in DELAYS.values())
 LONG = pd.DataFrame(RUNS, columns=["docks", "rep", "delay"])
 WIDE = pd.DataFrame({f"plan {docks}": own for docks, own in DELAYS.items()})
+LEVELS = LONG.assign(cost=LONG.delay * 9).rename(columns={"docks": "design"})
+LEVELS = LEVELS.pivot(index="rep", columns="design")
+FACTORS = WIDE.set_axis(pd.MultiIndex.from_tuples([("a", "x"), ("a", "y"), ("b", "x")]), axis=1)
 NETLOGO = [
     ["BehaviorSpace results (NetLogo 6.4.0)", "Table version 2.0"],
     ["port.nlogo"],
@@ -44,6 +48,11 @@ def netlogo_table(every_step=False):
         for step, x in (series(last) if every_step else [(90 + run, last)])
     ]
     return text([*NETLOGO, ["[run number]", "number", "docks", "rule", "[step]", "delay"], *rows])
+
+
+def netlogo_of(headings, cells):
+    rows = ([run, *cells(*each)] for run, each in enumerate(RUNS, start=1))
+    return text([*NETLOGO, ["[run number]", *headings], *rows])
 
 
 def netlogo_spreadsheet(step_columns):
@@ -196,6 +205,68 @@ EXPORTS = {
         LONG.replace({"docks": {2: "shortest queue", 4: "least wait", 6: "low cost"}}).to_csv(),
         [],
     ),
+    "pandas, with levels of columns": (LONG.pivot(index="rep", columns="docks").to_csv(), []),
+    "pandas, with measures above the scenarios": (LEVELS.to_csv(), ["'delay'"]),
+    "pandas, with two factors above": (FACTORS.to_csv(), ["If so"]),
+    "pandas, pivoted into rows": (LONG.pivot(index="docks", columns="rep").delay.to_csv(), []),
+    "pandas, with dates beside columns called A and B": (
+        WIDE.set_axis(list("ABC"), axis=1).set_axis(pd.date_range("2025", periods=4)).to_csv(),
+        ["each column"],
+    ),
+    "rows named under Run": (
+        in_rows(["Run", "Rep 1", "Rep 2", "Rep 3", "Rep 4"])
+        .replace("Plan 2", "old")
+        .replace("Plan 4", "new")
+        .replace("Plan 6", "big"),
+        [],
+    ),
+    "a corner that names the headings": (
+        WIDE.set_axis([1, 2, 3], axis=1).rename_axis("Docks").to_csv(),
+        ["each column"],
+    ),
+    "rows numbered under ID": (
+        WIDE.T.add_prefix("Rep ").reset_index(drop=True).rename_axis("ID").to_csv(),
+        ["each row"],
+    ),
+    "no header, long, in numbers": (text(RUNS), ["numbers the replications"]),
+    "Mesa with a seed for each run": (
+        pd.DataFrame(
+            {"RunId": run, "iteration": r, "Step": 9, "docks": d, "seed": 7 + 91 * run, "Delay": x}
+            for run, (d, r, x) in enumerate(RUNS)
+        ).to_csv(),
+        [],
+    ),
+    "NetLogo with an input that counts trials": (
+        netlogo_of(["docks", "trial", "[step]", "delay"], lambda d, r, x: [d, r, 50, x]),
+        [],
+    ),
+    "NetLogo with a reporter called runs": (
+        netlogo_of(["docks", "[step]", "delay", "runs"], lambda d, r, x: [d, 50, x, 90 - r * d]),
+        ["'delay'"],
+    ),
+    "NetLogo, saved again by R": (
+        netlogo_table(True)
+        .split("9,9\n")[1]
+        .replace("[run number]", "X.run.number.")
+        .replace("[step]", "X.step.")
+        .replace("rule", "mode"),
+        ["different scenarios"],
+    ),
+    "steps at uneven times": (
+        text(
+            [
+                ["plan", "rep", "time", "delay"],
+                *([f"p{d}", r, t + last / 10, x] for d, r, last in RUNS for t, x in series(last)),
+            ]
+        ),
+        [],
+    ),
+    "steps of unnumbered runs, in order of time": (
+        pd.read_csv(io.StringIO(stepped("tick", runs=False)))
+        .sort_values("tick", kind="stable")
+        .to_csv(index=False),
+        ["time steps", "at the last step"],
+    ),
     "measures": (by_measure("KPI", ["late", "paid"]), ["'late'"]),
     "measures by another name": (by_measure("was", ["late", "paid"]), ["rows of 'late'"]),
 }
@@ -292,6 +363,13 @@ def test_an_agents_output_is_averaged_over_the_agents(save):
         ("Scenario,x,y\n1,9.5,12\n2,6.25,19\n3,5.5,17\n", "one value for each design"),
         ("Replication,delay,cost\n1,9.5,12\n2,6.25,19\n3,5.5,17\n", "different measures"),
         ("rep,metric,value\n1,a,9.5\n1,b,2.5\n2,a,8.5\n2,b,3.5\n", "look like measures"),
+        ("cranes,delay\n3,5.5\n1,9.5\n2,6.25\n", "one value for each design"),
+        ("Scenario\t[Q].Delay\t\n1\t8.5\t0.5\n2\t5.5\t0.4\n3\t6.5\t0.3\n", "JaamSim summary"),
+        ("Time,Run 1,Run 2\n0,1.5,2.5\n1,2.5,2.75\n2,3.5,3.25\n", "steps of one run"),
+        ("load,1,2,3\n0.1,4.2,4.4,3.9\n0.25,5.5,5.1,5.8\n0.5,7.1,7.7,6.9\n", "each row is a sc"),
+        ("0.75,0.85\n0.71,0.88\n0.79,0.82\n0.68,0.91\n", "If it names the columns"),
+        ("1.2,1.4,1.6\n1.1,1.7,1.3\n1.5,1.2,1.9\n1.3,1.6,1.4\n", "If it names the columns"),
+        (LONG.assign(scenario=LONG.docks, site=list("NNSS") * 3).to_csv(), "differ in .*'site'"),
         ("NaN,5.12\n7.31,4.87\n6.82,5.33\n7.95,5.41\n", "may be data"),
         ("tick,old,new\n0,1.5,2.5\n1,2.5,2.75\n2,3.5,3.25\n3,3.25,4\n", "steps of one run"),
     ],
@@ -339,3 +417,93 @@ def test_a_file_of_many_blocks_reads_exactly_and_names_a_late_mistake(save, euro
     if not european:
         with pytest.raises(seeker.InputError, match=r"Row 22002, column B.*'x'"):
             samples_from(save(content + "4.5,x\n"), Reading())
+
+
+@pytest.mark.parametrize(
+    ("frame", "options"),
+    [
+        (LEVELS, {"objective": "delay"}),
+        (FACTORS, {"scenario": ["level 1", "level 2"]}),
+        (LONG.set_index(["docks", "rep"]).rename_axis([None, None]), {"scenario": "level 1"}),
+    ],
+)
+def test_a_frames_levels_are_read_as_columns(frame, options):
+    read = samples_from(frame, Reading(**options)).values
+    assert list(map(list, read.values())) == list(DELAYS.values())
+
+
+@pytest.mark.parametrize(
+    ("counter", "names"),
+    [
+        (None, ["Run 1", "Run 2", "Run 3"]),
+        (None, ["Cottonseed", "Oats", "Rye"]),
+        (None, ["N", "SE", "W"]),
+        (None, ["Design", "Built", "Tuned"]),
+        (None, ["Fair queue", "Time limit", "Random"]),
+        ("Day", ["Batch 5", "Batch 10", "Batch 20"]),
+        ("Day", ["Old wait", "New wait", "Control"]),
+        ("Samples", ["Sim 1", "Sim 2", "Sim 3"]),
+        ("i", ["R1", "R2", "R3"]),
+    ],
+)
+def test_scenarios_whose_names_sound_like_something_else_need_no_option(save, counter, names):
+    frame = pd.DataFrame(np.random.default_rng(4).poisson(40, (12, 3)), columns=names)
+    frame = frame / 4 if names[0] == "Design" else frame
+    content = frame.rename_axis(counter).to_csv(index=bool(counter))
+    read = samples_from(save(content), Reading()).values
+    assert {name: list(values) for name, values in read.items()} == frame.to_dict("list")
+
+
+def test_a_reading_that_may_be_wrong_says_so(save):
+    def remarks(content):
+        read = samples_from(save(content), Reading())
+        return " ".join([*read.notes, *read.warnings])
+
+    assert '--layout "rows"' in remarks(text([["Run 1", "Run 2"], [4, 5], [6, 3], [5, 7]]))
+    assert "different measures" in remarks(text([["mean wait", "mean queue"], [4, 5], [6, 3]]))
+    assert "--header-row 1" in remarks(WIDE.to_csv(index=False, header=False))
+    assert "1 of 12 end sooner" in remarks(stepped("tick").rsplit("p6", 1)[0])
+    assert not remarks(stepped("tick"))
+
+
+@pytest.mark.parametrize("heading", ["time", "iterations"])
+def test_an_output_may_be_called_like_a_counter(save, heading):
+    counts = {"a": [210, 260, 270, 330, 345], "b": [150, 155, 180, 240, 290]}
+    rows = [[name, count] for name, own in counts.items() for count in own]
+    read = samples_from(save(text([["solver", heading], *rows])), Reading()).values
+    assert {name: list(values) for name, values in read.items()} == counts
+
+
+@pytest.mark.parametrize("late", [LONG.delay > 4.2, 0])
+def test_an_output_that_is_true_or_false_or_never_changes_is_not_passed_over(save, late):
+    frame = LONG.assign(lateness=late).rename(columns={"delay": "cpu", "docks": "design"})
+    with pytest.raises(TableError, match="To compare 'lateness'"):
+        samples_from(save(frame.to_csv(index=False)), Reading())
+    read = samples_from("export.csv", Reading(objective="lateness")).values
+    assert np.concatenate(list(read.values())).tolist() == frame.lateness.tolist()
+
+
+def test_the_length_of_a_run_is_offered_if_there_is_no_reporter(save):
+    path = save(netlogo_of(["docks", "[step]"], lambda d, r, x: [d, round(100 * x)]))
+    with pytest.raises(TableError) as caught:
+        samples_from(path, Reading())
+    read = samples_from(path, Reading(**caught.value.choices[0].options)).values
+    assert read["2"].tolist() == [731, 682, 795, 704]
+
+
+def test_the_shape_names_a_column_apart_from_a_heading_that_is_its_letter(save):
+    path = save(WIDE.set_axis(list("ABC"), axis=1).rename_axis("rep").to_csv())
+    second = samples_from(path, Reading()).shape["columns"][1]
+    assert list(samples_from(path, Reading(ignore=second["option"])).values) == ["B", "C"]
+
+
+def test_the_entries_of_a_policy_are_not_taken_for_measures(save):
+    names = {2: "fair queue", 4: "time limit", 6: "cost cap"}
+    frame = LONG.replace({"docks": names}).rename(columns={"docks": "policy"})
+    assert list(samples_from(save(frame.to_csv()), Reading()).values) == list(names.values())
+
+
+def test_named_rows_with_equal_values_are_not_taken_for_levels_of_a_header(save):
+    rows = [[f"p{n}", 5, 5, 6 + n] for n in range(25)]
+    with pytest.raises(TableError, match="If row 1 is data"):
+        samples_from(save(text(rows)), Reading())

@@ -179,7 +179,7 @@ WITH_MEAN = "A,B\n1.25,5.5\n3.5,9.25\n7.75,2.5\n4.1667,5.75\n"
          {"missing": "N/A"}, AB),
         ("A,B\n1,5\n2x,4\n3,9\n", r"Row 3, column A.*--skip-rows 3", {"skip_rows": [3]}, AB),
         ("A,B,who\n1,5,x\n3,9,y\n", r"Row 2, column C.*--ignore \"who\"", {"ignore": "who"}, AB),
-        ("A,B\n1,5\n3,9,7\n", r"Row 3, column C.*--ignore \"C\"", {"ignore": "C"}, AB),
+        ("A,B\n1,5\n3,9,7\n", r"Row 3, column C.*--ignore \"column C\"", {"ignore": "C"}, AB),
         ("2,3\n1,5\n3,9\n", "row 1.*--header-row 1", {"header_row": 1}, {"2": [1, 3], "3": [5, 9]}),
         ("A,B\nh,h\n1,5\n3,9\n", "--header-row 1.*--skip-rows 2",
          {"header_row": 1, "skip_rows": 2}, AB),
@@ -323,7 +323,7 @@ def test_rows_that_stand_apart_are_noted(read):
 
 
 def test_columns_of_very_different_sizes_may_be_different_measures(read):
-    (warning,) = read("tellers,served\n2,101\n4,97\n3,108\n3,99\n2,95\n").warnings
+    (warning,) = read("x,y\n2,101\n4,97\n3,108\n3,99\n2,95\n").warnings
     assert "different measures" in warning
     assert not read(f"A,B\n{PLAIN}").warnings
 

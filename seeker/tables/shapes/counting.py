@@ -5,10 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seeker.sampler import Values
 from seeker.tables import vocabulary as words
 from seeker.tables.grid import Column, Groups, Table, grouped, number_in
-from seeker.tables.notation import looks_numeric, plain_numbers
+from seeker.tables.notation import looks_numeric
 from seeker.tables.shape import Shape
 from seeker.tables.table import TableError, flag, label
 
@@ -22,11 +21,21 @@ def is_named_counter(column: Column) -> bool:
     if column.index == 0 and not column.name:
         if not _counts_in_words(column):
             return False
-    elif not words.names_replications(column.name) and not words.names_seeds(column.name):
+    elif not words.names_seeds(column.name) and (
+        not words.names_replications(column.name) or _is_a_tally(column)
+    ):
         return False
     numbered = sum(not math.isnan(number_in(cell)) for cell in column.sample)
     ids = not column.numeric and column.name.casefold() in ("run", "runid", "run_id")
     return (ids or 2 * numbered > len(column.sample)) and len(column.groups) > 1
+
+
+def _is_a_tally(column: Column) -> bool:
+    """An output may be called "iterations". It neither rises nor takes most values from 1 up."""
+    if not column.name.casefold().endswith("s") or not column.numeric:
+        return False
+    known = column.numbering[~np.isnan(column.numbering)]
+    return bool((np.diff(known) < 0).any() and known.max() > 2 * len(column.groups))
 
 
 def _counts_in_words(column: Column) -> bool:
@@ -103,7 +112,7 @@ def _best_counter(counters: Sequence[Column], scenario: Sequence[Column], table:
 
 def _check_not_results(column: Column) -> None:
     """A scenario may be called "Run" or "No", and then its values are in no order."""
-    if not column.numeric or words.names_seeds(column.name) or column.repeats:
+    if not column.numeric or words.only_names_replications(column.name) or column.repeats:
         return
     known = column.numbering[~np.isnan(column.numbering)]
     if (np.diff(known) < 0).any() and np.ptp(known) + 1 != len(known):
@@ -116,54 +125,43 @@ def _check_not_results(column: Column) -> None:
 
 def find_step(table: Table, shape: Shape, counters: list[Column]) -> list[Column]:
     """Find the column of time steps, if there is one. Return the counters that may number runs."""
-    scenario = shape.having("scenario", table)
+    scenario, free = shape.having("scenario", table), shape.having(None, table)
     runs = shape.having("replication", table) or [c for c in counters if c.repeats]
-    for column in shape.having(None, table):
+    alone = len(free) == 1 and not shape.having("value", table)  # "time" is then the output
+    for column in [] if alone else free:
         stepping = words.names_steps(column.name)
-        timed = stepping or words.names_calendar(column.name)
+        timed = stepping or (runs and words.names_calendar(column.name))
         if not timed or not column.numeric or shape.having("step", table):
             continue
         if runs:
-            keys = grouped([*scenario, _best_counter(runs, scenario, table)], len(table))
-            others = [c for c in shape.having(None, table) if c.repeats and not c.numeric]
-            keys &= grouped([*others, *shape.having("measure", table)], len(table))
-            if not keys.single and _begin_alike(column, keys):
-                shape.give("step", [column])
-        elif stepping:
+            others = [c for c in free if c.repeats and not c.numeric]
+            others += [_best_counter(runs, scenario, table), *shape.having("measure", table)]
+            keys = grouped([*scenario, *others], len(table))
+            long_enough = len(table) - len(keys) >= _LEAST_RISING_VALUES
+        else:  # These runs rise by their making, and random values make runs of two on average.
             keys = restarts(column, grouped(scenario, len(table)))
-            if not keys.single and _begin_alike(column, keys) and 2 * len(keys) <= len(table):
-                shape.give("step", [column])
+            long_enough = len(table) >= 5 * len(keys)
+        if (runs or 2 * len(keys) <= len(table)) and _is_time(column, keys, long_enough):
+            shape.give("step", [column])
     stepped = shape.having("step", table) and not shape.source
     return [column for column in counters if column.repeats or not stepped]
-
-
-def times(column: Column) -> Values:
-    """The value of each cell, or NaN. Steps only need an order, so no notation is asked about."""
-    if column.whole and column.integers is not None:
-        return column.integers
-    parts = []
-    for block in column.blocks():
-        part = plain_numbers(block)
-        if part is None:
-            each = (plain_numbers([label(c).replace(",", ".")]) for c in block)
-            part = np.array([math.nan if x is None else x[0] for x in each])
-        parts.append(part)
-    return np.concatenate(parts)
 
 
 def restarts(step: Column, scenarios: Groups) -> Groups:
     """The runs of a table that does not number them: one begins wherever time goes back."""
     order = np.argsort(scenarios.codes, kind="stable")
-    begins = (np.diff(times(step)[order]) <= 0) | (np.diff(scenarios.codes[order]) != 0)
+    begins = (np.diff(step.roughly[order]) <= 0) | (np.diff(scenarios.codes[order]) != 0)
     runs = np.empty_like(order)
     runs[order] = np.cumsum(np.r_[0, begins])
     return Groups.of(runs)
 
 
-def _begin_alike(column: Column, runs: Groups) -> bool:
+def _is_time(column: Column, runs: Groups, rising_is_enough: bool) -> bool:
     """Whether time rises within each run, or all runs begin at one time. An output does neither."""
-    values = times(column)
+    values = column.roughly
     order = np.argsort(runs.codes, kind="stable")
     rises = (np.diff(values[order]) > 0)[np.diff(runs.codes[order]) == 0]
     alike = np.ptp(values[runs.firsts]) == 0 and looks_numeric(column.cell(0))
-    return bool((alike and np.ptp(values) > 0) or (rises.all() and runs.sizes.min() >= 5))
+    return not runs.single and bool(
+        (alike and np.ptp(values) > 0) or (rises.all() and rising_is_enough)
+    )

@@ -1,6 +1,7 @@
 """The layouts that simulators write. Each fills in as much of the shape as it knows."""
 
 import itertools
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,10 +9,11 @@ import numpy as np
 
 from seeker.errors import InputError
 from seeker.tables.grid import Column, Table, grouped
+from seeker.tables.notation import looks_numeric
 from seeker.tables.shape import Shape
 from seeker.tables.summaries import without_rows
-from seeker.tables.table import Cell, Row, label
-from seeker.tables.vocabulary import names_seeds
+from seeker.tables.table import Cell, Reading, Row, label
+from seeker.tables.vocabulary import names_replications, names_seeds, only_names_replications
 
 _RUN, _STEP = "[run number]", "[step]"
 _SERIES = "[all run data]"
@@ -20,7 +22,9 @@ _OMNET = ["run", "type", "module", "name", "attrname", "attrvalue"]
 _SIMIO = ("Object Type", "Object Name", "Data Source", "Category", "Data Item", "Statistic Type")
 
 
-def untangled(table: Table, header: Row | None, shape: Shape) -> tuple[Table, Row | None]:
+def untangled(
+    table: Table, header: Row | None, reading: Reading, shape: Shape
+) -> tuple[Table, Row | None]:
     """An export that is not a plain table as one, with its header. Others stay as they are."""
     top = list(table.take(slice(20)).rows())
     for at, row in enumerate([header] if header else top, start=0 if header else 1):
@@ -37,7 +41,45 @@ def untangled(table: Table, header: Row | None, shape: Shape) -> tuple[Table, Ro
             f"It is from BehaviorSpace, but no row begins with {_RUN}, so it may be a summary. "
             "Save the experiment's table or spreadsheet output, which has a value for each run."
         )
-    return table, header
+    if len(top) > 2 and _is_jaamsim_summary(top[0], table):
+        raise InputError(
+            "It is a JaamSim summary, with one row for each scenario. Run several replications, "
+            "with PrintReplications set to TRUE."
+        )
+    if header or reading.header_row is not None or reading.skip_rows:
+        return table, header
+    return _under_levels(table, top)
+
+
+def _is_jaamsim_summary(first: Row, table: Table) -> bool:
+    outputs = any(re.match(r"\[.+\]\.", label(cell)) for cell in first.cells)
+    return outputs and first.at(0) == "Scenario" and table.columns[0].groups.single
+
+
+def _under_levels(table: Table, top: Sequence[Row]) -> tuple[Table, Row | None]:
+    """pandas writes a row for each level of a header, and then the name of the index, if any."""
+    levels = list(itertools.takewhile(lambda row: not looks_numeric(row.at(0)), top))
+    if len(levels) + 2 > len(top):  # no numbered rows follow
+        return table, None
+    body = table.take(slice(len(levels), None))
+    index = levels.pop().at(0) if levels and levels[-1].filled() == [0] else ""
+    if len(levels) < 2 or not all(all(row.cells[1:]) for row in levels):
+        return table, None
+    headings = list(zip(*(row.cells[1:] for row in levels), strict=True))
+    if len(set(headings)) < len(headings) or len(set(levels[0].cells[1:])) == len(headings):
+        return table, None
+    last = levels[-1]
+    if not index and names_replications(label(last.at(0))):
+        index, levels[-1] = last.at(0), Row(last.number, ["", *last.cells[1:]])
+    if len(set(last.cells[1:])) == len(headings):  # the levels above add nothing
+        return body, Row(last.number, [index, *last.cells[1:]])
+    names = [row.at(0) or f"level {at}" for at, row in enumerate(levels, start=1)]
+    long = [
+        Row(row.number, [*heading, row.at(0), cell])
+        for row in body.rows()
+        for heading, cell in zip(headings, row.cells[1:], strict=True)
+    ]
+    return _rebuilt(table, long), Row(last.number, [*names, index or "replication", "value"])
 
 
 def _netlogo_spreadsheet(table: Table, runs: Row, rows: Sequence[Row]) -> tuple[Table, Row]:
@@ -126,7 +168,7 @@ def _give_inputs(inputs: Sequence[Column], table: Table, shape: Shape) -> None:
     """The inputs that vary make the scenarios. Seeds are left to number the replications."""
     shape.give("ignored", [column for column in inputs if len(column.groups) == 1])
     if not shape.having("scenario", table):
-        shape.give("scenario", [column for column in inputs if not names_seeds(column.name)])
+        shape.give("scenario", [column for column in inputs if not _repeats_a_run(column)])
     if not shape.having("scenario", table):
         raise InputError(
             f"It is {shape.source} in which no input varies, so it holds one scenario. A "
@@ -134,12 +176,19 @@ def _give_inputs(inputs: Sequence[Column], table: Table, shape: Shape) -> None:
         )
 
 
+def _repeats_a_run(column: Column) -> bool:
+    """Whether an input only tells the replications apart."""
+    return only_names_replications(column.name) or column.name.casefold() in ("run", "trial")
+
+
 def _mesa_parameters(
     columns: Sequence[Column], named: dict[str, Column], table: Table
 ) -> list[Column]:
     """Mesa's parameters come before its reporters, and tell the runs of an iteration apart."""
     runs = named["RunId"].groups
-    seeds = [column for column in columns if names_seeds(column.name)]
+    if len(named["iteration"].groups) > 1:  # A seed of each run's own tells nothing of the rest.
+        columns = [c for c in columns if not (names_seeds(c.name) and len(c.groups) == len(runs))]
+    seeds = [column for column in columns if _repeats_a_run(column)]
     told_apart = grouped([named["iteration"], *seeds], len(table))
     parameters = []
     for column in columns:

@@ -1,26 +1,30 @@
 """Whether the columns of a table with no repeated names are scenarios, replications or measures."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from seeker.errors import InputError
 from seeker.sampler import Values
 from seeker.tables.grid import Column, Table, number_in
-from seeker.tables.notation import plain_numbers
+from seeker.tables.notation import rough_numbers
 from seeker.tables.shape import Shape
-from seeker.tables.table import TableError, label, letter, listed
+from seeker.tables.table import TableError, flag, label, listed
 from seeker.tables.vocabulary import (
     measure_in,
+    names_centre,
     names_derived_column,
     names_extreme,
+    names_occasions,
     names_one_replication,
     names_replications,
     names_scenarios,
     names_setting,
     names_spread,
+    names_steps,
     names_summary,
+    only_names_replications,
     stem,
 )
 
@@ -33,6 +37,11 @@ _SUMMARY = (
 )
 # With fewer rows, random outputs are too often in order by chance to show a trend.
 _LEAST_FOR_A_TREND = 6
+# Columns whose values differ by this factor get a warning that they may be different measures.
+# Smaller warns about real scenarios; larger lets mixed measures pass.
+_SUSPECT_RATIO = 10
+# Within this factor, headings that sound like measures get a warning in place of a refusal.
+_ALIKE_RATIO = 2
 
 
 def check_not_a_summary(column: Column) -> None:
@@ -50,7 +59,7 @@ def find_rows(table: Table, shape: Shape) -> None:
     """Give the roles of a table that has a row for each scenario, if this is one."""
     free = shape.having(None, table)
     values = [column for column in free if names_one_replication(column.name)]
-    if len(values) < 2 and (shape.having("scenario", table) or (free and _holds_names(free[0]))):
+    if len(values) < 2:
         values = [column for column in free if stem(column.name) in ("", "v", "x")]  # pandas, R
         if not (np.diff([number_in(column.name) for column in values]) == 1).all():
             values = []
@@ -63,19 +72,57 @@ def find_rows(table: Table, shape: Shape) -> None:
         raise InputError("No column holds numbers, so none is a replication.")
     before = [column for column in free if column.index < values[0].index]
     named = [column for column in before if column.name or not column.numeric]
-    if shape.layout is None:
-        if any(names_replications(c.name) for c in named) or shape.having("replication", table):
-            return
-        if not named and not shape.having("scenario", table):
-            if not names_replications(stem(values[0].name) or ""):
-                return  # "Week 1" and "R1" may well be scenarios
-            raise _either_way(f"The headings, such as {values[0].name!r}, suggest replications.")
+    if shape.layout is None and not _rows_are_scenarios(named, values, table, shape):
+        return
     shape.layout = "rows"
     shape.give("value", values)
     rest = [column for column in free if column.index > values[0].index]
     rest = [column for column in rest if column.index not in shape.roles]
     shape.notes += [f"Skipped {column}, which is not a replication." for column in rest]
     shape.give("ignored", [*rest, *(c for c in before if named and c not in named)])
+
+
+def _rows_are_scenarios(
+    named: Sequence[Column], values: Sequence[Column], table: Table, shape: Shape
+) -> bool:
+    """Whether numbered headings are replications, going by the columns that stand before them."""
+    counters = [c for c in named if names_occasions(c.name) or names_steps(c.name)]
+    counters = [column for column in counters if not _holds_names(column)]
+    others = [column for column in named if column not in counters]
+    if shape.having("replication", table):
+        return False
+    word = stem(values[0].name) or ""
+    finding = f"The headings, such as {values[0].name!r}, suggest replications."
+    if shape.having("scenario", table) or any(map(_names_designs, others)):
+        if not word and len(named) == 1 and others and _counts(others[0]):
+            raise _either_way(  # "Servers" in the corner may speak of the headings
+                f"Both the headings and the entries of {others[0]} count 1, 2, 3."
+            )
+        return not any(names_replications(column.name) for column in counters)
+    if only_names_replications(word):
+        if others and not counters:
+            return True
+        if not any(only_names_replications(column.name) for column in counters):
+            raise _either_way(finding)
+    # "Run 1" and "Run 2" may be scenarios. Those are then fewer than their replications.
+    many = len(values) >= len(table)
+    if names_replications(word) and not counters:
+        if others or many:
+            raise _either_way(finding)
+        shape.notes.append(f"{finding} If each row is a scenario, give {flag('layout', 'rows')}.")
+    elif many and any(map(_rises, others)):
+        raise _either_way(finding)
+    return False
+
+
+def _names_designs(column: Column) -> bool:
+    setting = names_setting(column.name) and column.numeric and not column.measured
+    return setting or _holds_names(column)
+
+
+def _counts(column: Column) -> bool:
+    numbers = rough_numbers(column.sample)
+    return len(numbers) > 1 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
 
 def _either_way(finding: str) -> TableError:
@@ -87,10 +134,11 @@ def _either_way(finding: str) -> TableError:
 
 
 def _holds_names(column: Column) -> bool:
-    if names_scenarios(column.name):
-        return True
-    words = not column.numeric and not names_replications(column.name)
-    return words and not all(names_one_replication(label(cell)) for cell in column.sample)
+    if column.numeric:
+        return names_scenarios(column.name) and not column.measured
+    if names_replications(column.name):  # under "Run", "A1" is an identifier and "base" a name
+        return not any(re.search(r"\d", label(cell)) for cell in column.sample)
+    return not all(names_one_replication(label(cell)) for cell in column.sample)
 
 
 def one_row_each(names: Sequence[Column], values: Sequence[Column]) -> InputError:
@@ -105,7 +153,7 @@ def one_row_each(names: Sequence[Column], values: Sequence[Column]) -> InputErro
         finding.replace("are scenarios,", "are scenarios and the columns are measures,"),
         ("If the columns are their replications", {"layout": "rows"}),
         *[("If each column is a scenario", {"layout": "wide", "replication": names[0].handle})]
-        * (not names_scenarios(names[0].name)),
+        * (names[0].numeric or not names_scenarios(names[0].name)),
     )
 
 
@@ -122,10 +170,10 @@ def check_wide(table: Table, shape: Shape, counters: Sequence[Column]) -> None:
             raise _either_way("There is no header, and there are more columns than rows.")
     if shape.layout is None:
         statistics = [column for column in columns if names_summary(column.name)]
-        spread = any(names_spread(column.name) for column in statistics)
-        if spread and len(statistics) >= max(2, len(columns) - 1):
+        both = all(any(test(c.name) for c in statistics) for test in (names_centre, names_spread))
+        if both and len(statistics) >= max(2, len(columns) - 1):
             raise InputError(_SUMMARY.format(listed(statistics)))
-        _check_not_measures(columns, counters, table)
+        _check_not_measures(columns, counters, shape)
     seen: dict[str, Column] = {}
     headings = {column.name for column in columns}
     for column in columns:
@@ -139,33 +187,63 @@ def check_wide(table: Table, shape: Shape, counters: Sequence[Column]) -> None:
         if (twin := seen.setdefault(column.name, column)) is not column:
             raise TableError(
                 f"Two scenarios have one name: {twin} and {column}. Rename one.",
-                ("To leave out the second", {"ignore": letter(column.index)}),
+                ("To leave out the second", {"ignore": column.place}),
             )
 
 
-def _check_not_measures(columns: list[Column], counters: Sequence[Column], table: Table) -> None:
-    """A row for each design, with its setting and its measures, looks like a wide table."""
+def _check_not_measures(columns: list[Column], counters: Sequence[Column], shape: Shape) -> None:
     first = min([*counters, columns[0]], key=lambda column: column.index)
     others = [column for column in columns if column is not first]
     headings = [column.name for column in others]
-    numbers = _numbers(first)
-    rising = numbers is not None and len(numbers) > 2 and (np.diff(numbers) > 0).all()
-    if rising and first.name and not names_replications(first.name) and not first.measured:
-        words = set(map(measure_in, headings))
-        lone = len(others) == 1 and words != {None}
-        if names_setting(first.name) or len(words) > 1 or lone or any(map(_trends, others[:20])):
-            wide = {"layout": "wide", "replication": first.handle}
-            raise TableError(
-                f"Each row may be a design, with its setting in {first}. Then {_ONE_VALUE}",
-                *[("If each row is a replication, and the other columns are scenarios", wide)]
-                * (len(others) > 1 and not _different_measures(headings)),
-            )
-    if _different_measures([column.name for column in columns]):
+    if _may_be_designs(first, others):
+        wide = {"layout": "wide", "replication": first.handle}
+        raise TableError(
+            f"Each row may be a design, with its setting in {first}. Then {_ONE_VALUE}",
+            *[("If each row is a replication, and the other columns are scenarios", wide)]
+            * (len(others) > 1 and not _different_measures(headings)),
+        )
+    if not _different_measures([column.name for column in columns]):
+        return
+    sizes = [np.median(np.abs(rough_numbers(column.sample))) for column in columns if column.sample]
+    phrases = any(" " in column.name for column in columns)  # "Priority queue" may be a scenario
+    if not (phrases and np.max(sizes) <= _ALIKE_RATIO * np.min(sizes)):
         raise TableError(
             f"By their names, {listed(columns)} are different measures, and no column names a "
             f"scenario on several rows. If each row is a design, {_ONE_VALUE}",
             ("If each column is a scenario after all", {"layout": "wide"}),
         )
+    shape.warnings.append(
+        f"Each column was taken as a scenario, but by their names {listed(columns)} may be "
+        f"different measures. If they are scenarios, {flag('layout', 'wide')} says so."
+    )
+
+
+def _may_be_designs(first: Column, others: Sequence[Column]) -> bool:
+    """Whether the first column looks like an input, and the others like outputs at its values."""
+    if not first.name or names_replications(first.name) or first.measured:
+        return False
+    words = {measure_in(column.name) for column in others}
+    setting = names_setting(first.name)
+    if not _rises(first):
+        return setting and bool(words) and None not in words and not measure_in(first.name)
+    unlike = len(words) > 1 or (len(others) == 1 and None not in words)
+    return setting or (unlike and not names_occasions(first.name)) or any(map(_trends, others[:20]))
+
+
+def unlike_columns(values: Mapping[str, Values]) -> list[str]:
+    """A warning if, by their sizes, a wide table's columns are different measures."""
+    sizes = {name: np.abs(x) for name, x in values.items() if len(x) and x.any()}
+    if len(sizes) < 2:
+        return []
+    small = min(sizes, key=lambda name: sizes[name].max())
+    large = max(sizes, key=lambda name: sizes[name].min())
+    if sizes[large].min() < _SUSPECT_RATIO * sizes[small].max():
+        return []
+    return [
+        f"Each column was taken as a scenario, but every value of {large!r} is over "
+        f"{_SUSPECT_RATIO} times any of {small!r}. If the columns are different measures, name the "
+        "scenarios' column with --scenario (scenario=), or leave some out with --ignore (ignore=)."
+    ]
 
 
 def _different_measures(headings: Sequence[str]) -> bool:
@@ -173,15 +251,14 @@ def _different_measures(headings: Sequence[str]) -> bool:
     return len(set(words)) > 1 and 2 * len(words) >= len(headings)
 
 
-def _numbers(column: Column) -> Values | None:
-    return plain_numbers([label(cell).replace(",", ".") for cell in column.sample])
+def _rises(column: Column) -> bool:
+    changes = np.diff(rough_numbers(column.sample))
+    return len(changes) > 1 and bool((changes > 0).all())
 
 
 def _trends(column: Column) -> bool:
-    numbers = _numbers(column)
-    if numbers is None or len(numbers) < _LEAST_FOR_A_TREND:
-        return False
-    return abs(int(np.sign(np.diff(numbers)).sum())) == len(numbers) - 1
+    changes = np.diff(rough_numbers(column.sample))
+    return len(changes) + 1 >= _LEAST_FOR_A_TREND and abs(np.sign(changes).sum()) == len(changes)
 
 
 def _is_row_extreme(column: Column, columns: Sequence[Column]) -> bool:

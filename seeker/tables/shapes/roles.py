@@ -99,7 +99,7 @@ def _find_measures(table: Table, shape: Shape) -> None:
         measures = [word for word in map(words.measure_in, column.labels[:50]) if word]
         by_entries = len(set(measures)) > 1 and 3 * len(measures) >= 2 * len(column.labels[:50])
         if words.names_measures(column.name) or (
-            by_entries and not words.names_scenarios(column.name)
+            by_entries and not words.names_choices(column.name)
         ):
             shape.give("measure", [column])
     if not any(column.name.casefold() == "value" for column in table.columns):
@@ -127,7 +127,7 @@ def _scenario_columns(table: Table, shape: Shape, counters: Sequence[Column]) ->
     if not suspects and len(counters) > 1:  # AnyLogic numbers its scenarios as "iteration"
         suspects = [c for c in counters if c.repeats and not c.name.casefold().startswith("rep")]
     if not suspects and len(free) < 2:
-        suspects = [column for column in every if column.repeats and column not in free]
+        suspects = [c for c in every if c not in free and _may_hold_settings(c, fractions)]
     if suspects:
         suspects = _needed(suspects, table)
         handles = [column.handle for column in suspects]
@@ -140,6 +140,9 @@ def _scenario_columns(table: Table, shape: Shape, counters: Sequence[Column]) ->
         unclear = f"It is not clear whether the entries of {listed(suspects)} name the scenarios."
         if grouped(suspects, len(table)).single:
             unclear, choices = str(orientation.one_row_each(suspects, [])), []
+            if handles[:-1] and suspects[-1].whole and not words.names_setting(suspects[-1].name):
+                options = {"scenario": handles[:-1], "replication": handles[-1]}
+                choices.append((f"If {suspects[-1]} numbers the replications", options))
         if not replications and not texts:
             choices.append(("If each column is a scenario", {"layout": "wide"}))
         raise TableError(unclear, *choices)
@@ -202,18 +205,27 @@ def _find_values(table: Table, reading: Reading, shape: Shape) -> None:
     scenario = shape.having("scenario", table)
     groups = grouped(scenario, len(table))
     free = shape.having(None, table)
-    numeric = [column for column in free if column.numeric] or free
+    numeric = [column for column in free if column.numeric or column.true_or_false] or free
     if groups.single and len(groups) > 1:
         raise orientation.one_row_each(scenario, [] if shape.source else numeric)
     # An input is the same in all of a scenario's rows.
     varying = [c for c in numeric if c.measured or len(groups & c.groups) > len(groups)]
+    if varying and not any(words.measure_in(column.name) for column in varying):
+        varying += [c for c in numeric if words.measure_in(c.name)]  # it may never have changed
     candidates = [c for c in numeric if c.name.casefold() == "value"] or varying or numeric
     if len(candidates) == 1 and not shape.having("value", table):
         shape.give("value", candidates)
     _check_one_measure(table, reading, shape)
     if not shape.having("value", table):
         if not candidates:
-            raise InputError(f"Beside the scenarios in {scenario[0]} no column holds values.")
+            raise TableError(
+                f"Beside the scenarios in {scenario[0]} no column holds values.",
+                *(
+                    ("To compare the lengths of the runs", {"objective": column.handle})
+                    for column in shape.having("step", table)
+                    if len(column.groups) > 1
+                ),
+            )
         candidates.sort(key=lambda column: not words.measure_in(column.name))
         rows = {"where": shape.where} if shape.objective else {}
         raise TableError(
@@ -238,22 +250,33 @@ def _check_one_measure(table: Table, reading: Reading, shape: Shape) -> None:
         raise _which_measure(measures, groups, reading, shape)
     within = [c for role in ("step", "agent") for c in shape.having(role, table)]
     replication = [c for c in shape.having("replication", table) if c.repeats]
-    keys = grouped([*scenario, *replication, *within], len(table))
-    if replication and keys.single:
-        return
+    runs = grouped([*scenario, *replication], len(table))
+    told_apart = bool(replication) and (runs & grouped(within, len(table))).single
     for column in sorted(shape.having(None, table), key=lambda column: column.numeric):
         if not column.repeats or len(pairs := groups & column.groups) == len(groups):
             continue
         entries = column.groups.codes[pairs.firsts]
-        # Numbers are an output, unless every scenario has the same ones, as with a second factor.
+        # A second factor has the same entries in every scenario, or holds still through a run.
         balanced = (pairs.sizes * len(groups) == column.groups.sizes[entries]).all()
-        if column.numeric and not balanced and not any(_recurs_in(column, c) for c in replication):
+        if told_apart:
+            before = any(column.index < each.index for each in within)  # outputs follow the step
+            still = before and not runs.single and len(runs & column.groups) == len(runs)
+            factor = _may_be_an_input(column) and (balanced or still)
+        else:
+            factor = (
+                not column.numeric or balanced or any(_recurs_in(column, c) for c in replication)
+            )
+        if not factor:
             continue
         owners = groups.codes[pairs.firsts]
         for owner in np.flatnonzero(np.bincount(owners) > 1)[:100]:
             kinds = [name for code in entries[owners == owner] if (name := column.labels[code])]
             if len(kinds) > 1:
                 raise _what_differs(column, kinds, scenario, bool(replication), bool(within))
+
+
+def _may_be_an_input(column: Column) -> bool:
+    return words.names_setting(column.name) if column.numeric else not column.true_or_false
 
 
 def _which_measure(
@@ -293,7 +316,7 @@ def _what_differs(
     if numbered and not stepped:
         average = {"ignore": column.handle, "steps": "mean"}
         choices.append(("If they are customers or the like, to average over", average))
-    elif not numbered:
+    else:
         choices.append(("If they are all replications of one thing", {"ignore": column.handle}))
     return TableError(
         f"The rows of a scenario differ in {column}: {listed(list(map(quoted, kinds)))}.", *choices
