@@ -1,7 +1,8 @@
-"""Removing the noise that systems share under common random numbers.
+"""Making systems comparable under common random numbers.
 
-Replication j of every system uses stream j, so a lucky stream raises all their values alike.
-That part of the noise cannot change their order, and should not count as uncertainty about it.
+Replication j of every system uses stream j, so a lucky stream raises all their values, though not
+all alike. Systems with more replications have met streams that the others have not, and one of
+those may hold a rare event. What those streams did to them shows what they would do to the rest.
 """
 
 import itertools
@@ -10,66 +11,141 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seeker.sampler import Values
+from seeker.search.surrogate.matern import matern
 
-# A stream's effect is estimated from this many of the best systems. Fewer make the estimate noisy;
-# more bring in poor designs, whose noise may differ from the leaders'.
+# A stream's effect is learnt from this many of the best systems. Fewer make it noisy; more take
+# time, and bring in poor designs whose noise may differ from the leaders'.
 _REFERENCE_SYSTEMS = 30
-# The streams used to estimate variances. More take time and memory; fewer are less precise.
+# The streams that are compared one by one. More take time and memory; fewer are less precise.
 _MOST_STREAMS = 256
 # Noise counts as shared only if the whole variance is over this many times the unshared part.
 # Smaller mistakes sampling error for sharing; larger overlooks noise that is really shared.
 _CHANCE_FACTOR = 1.3
+# Rounds of estimating how a stream's effect divides into parts. More cost time; fewer leave some
+# of a shared effect counted as chance.
+_ROUNDS = 6
+# Streams whose variance is this many times that of others are taken to hold something new. Smaller
+# is often sampling error; larger overlooks small events.
+_UNUSUAL = 4
+_EVEN_SHARES = np.full(5, 0.2)
+_TINY = 1e-12  # A variance, in δ², that is taken for rounding error.
 
 
-def without_common_noise(
-    residuals: list[Values], means: Values, variances: Values
-) -> tuple[Values, Values]:
-    """Means and variances without the noise that the best systems have in common.
+def unshared_variances(residuals: list[Values], means: Values, variances: Values) -> Values:
+    """Each system's variance, less what it has in common with the best systems.
+
+    This is the residual of a two-way analysis of variance: systems by streams.
 
     Args:
         residuals: For each system, its values less their mean.
     """
-    if len(means) < 2:
-        return means, variances
     counts = np.array([len(row) for row in residuals])
-    order = np.argsort(-means, kind="stable")
-    best = order[:_REFERENCE_SYSTEMS]
-    own = _unshared_variances(residuals, counts, best)
-    unshared = float(own[best].mean())
-    shared = float(variances[best].mean()) - _CHANCE_FACTOR * unshared
-    if shared <= 0:
-        return means, variances
-
-    # Means over different numbers of streams are not comparable: a lucky tenth stream favours every
-    # system with ten replications. So a system with fewer is shifted by as much as the streams it
-    # lacks shifted the others, shrunk towards 0 when that estimate is noisy.
-    moved = means.copy()
-    sums = [np.cumsum(row) for row in residuals]
-    for fewer, more in itertools.pairwise(np.unique(counts).tolist()):
-        having = order[counts[order] >= more][:_REFERENCE_SYSTEMS].tolist()
-        moves = [sums[i][more - 1] / more - sums[i][fewer - 1] / fewer for i in having]
-        shrinkage = shared / (shared + unshared / len(having))
-        moved[counts <= fewer] += shrinkage * sum(moves) / len(moves)
-    return moved, own
-
-
-def _unshared_variances(
-    residuals: list[Values], counts: NDArray[np.int64], best: NDArray[np.intp]
-) -> Values:
-    """Each system's residual variance in a two-way analysis of variance: systems by streams.
-
-    Each value is taken less the mean of those before it (Helmert's contrasts), which removes the
-    system's own level whatever its count.
-    """
+    best = np.argsort(-means, kind="stable")[:_REFERENCE_SYSTEMS]
     width = min(np.sort(counts[best])[-2], _MOST_STREAMS)
+    present = np.arange(1, width) < counts[:, None]
     table = np.zeros((len(residuals), width))
     for line, row in zip(table, residuals, strict=True):
         line[: len(row)] = row[:width]
-    before = np.arange(1, width)
-    present = before < counts[:, None]
-    contrasts = present * (table[:, 1:] - table.cumsum(axis=1)[:, :-1] / before)
+    contrasts = present * _contrasts(table)
     references = present[best].sum(axis=0)
     rest = present * (contrasts - contrasts[best].sum(axis=0) / references)
     freedom = present.astype(float)
     freedom[best] *= 1 - 1 / references
-    return rest**2 @ (before / (before + 1)) / np.maximum(freedom.sum(axis=1), 0.5)
+    own = (rest**2).sum(axis=1) / np.maximum(freedom.sum(axis=1), 0.5)
+    return own if variances[best].mean() > _CHANCE_FACTOR * own[best].mean() else variances
+
+
+def on_all_streams(
+    residuals: list[Values], positions: Values | None, usual_variance: float
+) -> tuple[Values, Values | None]:
+    """How far each mean would move on all the streams met so far, and the covariance of the doubt.
+
+    The streams are taken in stretches, from one count of replications to the next. The effect of a
+    stream is a Gaussian process over the systems, which is fitted to those that have the stretch
+    and predicts it for the rest. It has five parts: one that is the same for all systems, a slope,
+    a local one, one that repeats the pattern of earlier streams, and chance.
+
+    Args:
+        residuals: For each system, its values less their mean. The most relevant come first.
+        positions: A row for each system, on a scale where the designs are about 1 apart.
+            Without them no doubt is given, so that there may be very many systems.
+        usual_variance: Chance variation that the caller allows for itself.
+    """
+    counts = np.array([len(row) for row in residuals])
+    size, edges = len(counts), np.unique(counts).tolist()
+    moves = np.zeros(size)
+    if len(edges) == 1:
+        return moves, None
+    doubt = None if positions is None else np.zeros((size, size))
+    positions = np.zeros((size, 1)) if positions is None else positions
+    table = np.zeros((size, min(edges[-1], _MOST_STREAMS)))
+    for line, row in zip(table, residuals, strict=True):
+        line[: len(row)] = row[: len(line)]
+    earlier, local = _contrasts(table), None
+    shares, variance = _EVEN_SHARES, 0.0
+    for fewer, more in itertools.pairwise(edges):
+        known, lacking = np.flatnonzero(counts >= more)[:_REFERENCE_SYSTEMS], counts < more
+        seen = _contrasts(np.array([residuals[i][:more] for i in known]))[:, fewer - 1 :]
+        kept = slice(fewer - 1, min(more, _MOST_STREAMS) - 1)
+        earlier[lacking, kept] = 0
+        variance, last_variance = float(np.mean(seen**2)), variance
+        if variance < _TINY:
+            continue
+        slope = positions - positions[known].mean(axis=0)
+        slope /= np.sqrt((slope[known] ** 2).sum(axis=1).mean() + 0.01)
+        pattern = _as_pattern(earlier[:, : fewer - 1], known)
+        near = matern(positions, positions[known])[0]
+        itself = np.arange(size)[:, None] == known
+        parts = np.array(
+            [np.ones(near.shape), slope @ slope[known].T, near, pattern @ pattern[known].T, itself]
+        )
+        # One system cannot tell the parts apart. Then they keep their shares from the stretch
+        # before, unless something new has happened. A pattern counts for more, the longer it is.
+        shares = _EVEN_SHARES if variance > _UNUSUAL * last_variance else shares + 0.03
+        shares = shares + np.array([0, 0, 0, max(0, 1 - shares[-1]) * fewer / 16, 0])
+        weights = _fitted(parts[:, known], seen, variance * shares / shares.sum())
+        shares, unusual = weights / weights.sum(), weights[-1] - _UNUSUAL * usual_variance
+        if shares[-1] > 1 / _CHANCE_FACTOR and unusual <= 0:
+            continue
+        across = np.tensordot(weights, parts, 1)
+        gains = across[lacking] @ np.linalg.inv(across[known])
+        before = np.arange(fewer, more)
+        moves[lacking] += gains @ (seen @ (before * (before + 1.0)) ** -0.5)
+        earlier[lacking, kept] = gains @ seen[:, : max(0, kept.stop - kept.start)]
+        if doubt is None:
+            continue
+        linear = np.hstack((weights[1] ** 0.5 * slope, weights[3] ** 0.5 * pattern))[lacking]
+        block = np.ix_(lacking, lacking)
+        local = matern(positions, positions)[0] if local is None else local
+        left = weights[0] + weights[2] * local[block]
+        left += np.hstack((linear, -gains)) @ np.hstack((linear, across[lacking])).T
+        left[np.diag_indices_from(left)] += max(0, unusual)
+        doubt[block] += (1 / fewer - 1 / more) * left
+    return moves, doubt
+
+
+def _contrasts(table: Values) -> Values:
+    """Each value less the mean of those before it, scaled to a value's variance (Helmert's).
+
+    They are uncorrelated, and free of the system's own level whatever its count.
+    """
+    before = np.arange(1, table.shape[1])
+    return (table[:, 1:] - table.cumsum(axis=1)[:, :-1] / before) * np.sqrt(before / (before + 1))
+
+
+def _as_pattern(contrasts: Values, known: NDArray[np.intp]) -> Values:
+    """Rows of about unit length, none so long that a huge penalty could turn into a gain."""
+    lengths = np.linalg.norm(contrasts, axis=1) + _TINY**0.5
+    limited = np.minimum(lengths, 10 * lengths[known].max())
+    return contrasts * (limited / lengths / np.sqrt(np.mean(lengths[known] ** 2)))[:, None]
+
+
+def _fitted(parts: Values, seen: Values, weights: Values) -> Values:
+    """The weights of the parts that make the streams seen likeliest, by fixed-point iteration."""
+    scatter, flat = seen @ seen.T / seen.shape[1], parts.reshape(len(parts), -1)
+    for _ in range(_ROUNDS):
+        inverse = np.linalg.inv((weights @ flat).reshape(scatter.shape))
+        found, expected = flat @ (inverse @ scatter @ inverse).ravel(), flat @ inverse.ravel()
+        weights = weights * np.abs(found) / (np.abs(expected) + 1e-300)
+        weights[-1] = max(weights[-1], 1e-8 * weights.sum())
+    return weights

@@ -1,7 +1,7 @@
-"""What the replications say about some systems, in units of δ."""
+"""What the replications say about some systems."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from seeker.definition.space import Point
 from seeker.sampler import SearchSampler, Values
-from seeker.search.common_noise import without_common_noise
+from seeker.search.common_noise import on_all_streams, unshared_variances
+from seeker.search.traits import SamplerTraits
 
 _LARGEST = 1e100  # Values are clipped to this, so that their squares do not overflow.
 
@@ -18,20 +19,57 @@ _LARGEST = 1e100  # Values are clipped to this, so that their squares do not ove
 class Estimates:
     """Means that can be compared with each other, and the variance of one replication.
 
-    Under common random numbers, the noise that the systems share is left out of both.
+    Under common random numbers, each mean is that over all the streams that any of the systems has
+    met, and the variances leave out the noise that the systems share.
+
+    Attributes:
+        doubt: The covariance of the means' errors from streams that a system has not met itself.
     """
 
     means: Values
     variances: Values
     counts: Values
+    doubt: Values | None = None
 
     def __getitem__(self, systems: slice | NDArray[np.intp]) -> "Estimates":
         return Estimates(self.means[systems], self.variances[systems], self.counts[systems])
 
 
-def estimate(sampler: SearchSampler, points: Sequence[Point]) -> Estimates:
-    """The estimates of visited systems. An excluded one gets a single value, δ below the worst."""
-    series = [sampler.visited[point] for point in points]
+@dataclass(frozen=True)
+class Output:
+    """Something that the search learns about. Its means count in `unit`s from `zero`."""
+
+    values: Mapping[Point, Values]
+    unit: float
+    zero: float = 0.0
+
+
+def objective_of(sampler: SearchSampler) -> Output:
+    """In units of δ."""
+    return Output(sampler.visited, _unit(sampler))
+
+
+def rooms_of(sampler: SearchSampler) -> list[Output]:
+    """Each required output, in margins from the least mean that keeps the margin."""
+    traits = SamplerTraits.of(sampler)
+    pairs = zip(traits.required, traits.requirements, strict=True)
+    return [Output(values, each.margin, each.least + each.margin) for values, each in pairs]
+
+
+def estimate(
+    sampler: SearchSampler,
+    points: Sequence[Point],
+    output: Output | None = None,
+    positions: Values | None = None,
+) -> Estimates:
+    """The estimates of visited systems. An excluded one gets a single value, 1 below the worst.
+
+    Args:
+        output: By default the objective.
+        positions: Where the designs lie, which shows how a stream's effect varies between them.
+    """
+    output, doubt = output or objective_of(sampler), None
+    series = [output.values[point] for point in points]
     usable = np.array([len(values) > 0 for values in series])
     means, variances, counts = np.zeros(len(points)), np.zeros(len(points)), np.ones(len(points))
     if usable.any():
@@ -39,16 +77,24 @@ def estimate(sampler: SearchSampler, points: Sequence[Point]) -> Estimates:
         lengths = np.array([len(values) for values in series])
         starts = np.cumsum(lengths) - lengths
         with np.errstate(over="ignore"):
-            flat = np.clip(np.concatenate(series) / _unit(sampler), -_LARGEST, _LARGEST)
+            flat = np.clip(
+                (np.concatenate(series) - output.zero) / output.unit, -_LARGEST, _LARGEST
+            )
         centres = np.add.reduceat(flat, starts) / lengths
         residuals = flat - np.repeat(centres, lengths)
         spreads = np.add.reduceat(residuals**2, starts) / np.maximum(lengths - 1, 1)
-        if sampler.common_random_numbers:
-            rows = np.split(residuals, starts[1:])
-            centres, spreads = without_common_noise(rows, centres, spreads)
+        if sampler.common_random_numbers and len(series) > 1:
+            rows = [residuals[a:b] for a, b in itertools.pairwise([*starts.tolist(), len(flat)])]
+            spreads = unshared_variances(rows, centres, spreads)
+            where = None if positions is None else positions[usable]
+            moves, doubt = on_all_streams(rows, where, float(np.median(spreads)))
+            centres += moves
+            if doubt is not None and not usable.all():
+                doubt, among_usable = np.zeros((len(points), len(points))), doubt
+                doubt[np.ix_(usable, usable)] = among_usable
         means[:] = centres.min() - 1
         means[usable], variances[usable], counts[usable] = centres, spreads, lengths
-    return Estimates(means, variances, counts)
+    return Estimates(means, variances, counts, doubt)
 
 
 def pooled_variances(variances: Values, counts: Values, sort_by: Values, reach: int) -> Values:

@@ -11,10 +11,11 @@ import numpy as np
 from seeker.definition.space import Point, Space
 from seeker.errors import InputError
 from seeker.sampler import SearchSampler
-from seeker.search.estimates import estimate
+from seeker.search.estimates import estimate, rooms_of
 from seeker.search.fields import require_flag, require_whole
-from seeker.search.leaders import MOST_FITTED, best_visited, sample_leaders
-from seeker.search.surrogate.gaussian_process import Surrogate
+from seeker.search.leaders import best_visited, most_fitted, rank, sample_leaders
+from seeker.search.surrogate.gaussian_process import one_thread
+from seeker.search.surrogate.guide import Guide
 
 # Larger spaces take too long to list. Lowering this refuses some that constraints make small.
 _LARGEST_GRID = 10_000_000
@@ -70,9 +71,12 @@ class Exhaustor:
             self._simulate(sampler, sampler.space.points())
         elif points := self._affordable(sampler):
             self._simulate(sampler, iter(points))
-            sample_leaders(
-                sampler, Surrogate(sampler), self._successive_elimination(sampler), tolerance=1
-            )
+            guide = Guide(sampler)
+            if rooms_of(sampler):
+                finalists = _best_by_forecast(sampler, guide)
+            else:
+                finalists = self._successive_elimination(sampler)
+            sample_leaders(sampler, guide, finalists, tolerance=1)
 
     def _simulate(self, sampler: SearchSampler, points: Iterator[Point]) -> None:
         while batch := list(itertools.islice(points, _BATCH)):
@@ -86,7 +90,7 @@ class Exhaustor:
         each visited system.
         """
         survivors = best_visited(sampler, len(sampler.visited) // 12)
-        finalists, count = best_visited(sampler, MOST_FITTED), self.replications
+        finalists, count = best_visited(sampler, most_fitted(sampler.space)), self.replications
         left = min(sampler.remaining(), 1.5 * len(sampler.visited))
         # A round costs 2 × count for each survivor, and starts only if it fits with 20% to spare.
         while len(survivors) > 4 and 2.4 * count * len(survivors) < left:
@@ -96,7 +100,7 @@ class Exhaustor:
             order = np.argsort(-estimate(sampler, survivors).means, kind="stable")
             finalists = [survivors[i] for i in order] + finalists
             survivors = finalists[: len(survivors) // 3]
-        return list(dict.fromkeys(finalists))[:MOST_FITTED]
+        return list(dict.fromkeys(finalists))[: most_fitted(sampler.space)]
 
     def _affordable(self, sampler: SearchSampler) -> list[Point]:
         """Every feasible design if they all fit, or else none."""
@@ -116,6 +120,26 @@ class Exhaustor:
         points = list(itertools.islice(space.points(), most + 1))
         new = sum(point not in sampler.visited for point in points)
         return points if len(points) <= most and sampler.affords(new, each) else []
+
+
+def _best_by_forecast(sampler: SearchSampler, guide: Guide) -> list[Point]:
+    """The systems worth ranking under requirements, best first.
+
+    The cheapest that seem to meet them are mostly lucky, so their own means are no guide. The
+    surrogates learn from a random sample, and then from ever better systems on both sides.
+    """
+    points, size = list(sampler.visited), most_fitted(sampler.space)
+    others = [points[i] for i in sampler.rng.permutation(len(points))[:size]]
+    fitted = list(dict.fromkeys(best_visited(sampler, 1) + others))
+    for _ in range(3 if len(points) > size else 0):
+        if not (ranking := rank(sampler, guide, fitted, steps=5)):
+            break
+        with one_thread():
+            batches = np.array_split(np.array(points), math.ceil(len(points) / _BATCH))
+            upper = np.concatenate([np.add(*ranking.forecast.predict(b)) for b in batches])
+        best = [points[i] for i in np.argsort(-upper, kind="stable")[: size // 2]]
+        fitted = list(dict.fromkeys(ranking.points[:1] + best + others))[:size]
+    return fitted
 
 
 def _share_to_list(sampler: SearchSampler) -> float:

@@ -1,5 +1,7 @@
 """How the search measures a space: logarithmic scales, orders and unused variables."""
 
+import copy
+import math
 from typing import Any
 
 import numpy as np
@@ -19,67 +21,80 @@ def as_points(levels: Levels) -> list[Point]:
 class Geometry:
     """Turns levels into coordinates, in which equal distances matter equally, and back.
 
-    A coordinate is the level itself, except on a logarithmic grid. There it is the value's
-    logarithm, scaled so that the top two levels are 1 apart. (The levels of a continuous,
-    logarithmic variable are logarithms already.)
+    A coordinate is the level itself, unless its axis is *bent*. With a bend b, the two levels at
+    the bottom are e^b times as far apart as the two at the top, and those between follow a
+    logarithm. So a positive bend magnifies the low end, and a negative one the high end. No two
+    levels are less than 1 apart.
+
+    A logarithmic grid is bent from the start. (The levels of a continuous, logarithmic variable are
+    logarithms already.) The surrogate bends an axis further if that explains the data better.
 
     Attributes:
         last: The highest level of each axis.
-        logarithmic: For each axis, whether it is a logarithmic grid.
+        bends: Of each axis.
         position: For each axis, whether it is an item's position in a permutation.
+        numeric: For each axis, whether it is a number with more than one value.
     """
 
     def __init__(self, space: Space) -> None:
         self.space = space
         self.last = np.array(space.sizes) - 1
-        offsets = {
-            a: axis.low / axis.step
-            for a, axis in enumerate(space.axes)
-            if isinstance(axis, Integer | Real) and axis.log and axis.step
-        }
         axes = np.arange(len(self.last))
-        self.logarithmic = np.isin(axes, list(offsets))
         self.position = np.isin(axes, [a for span in space.permutations for a in span])
-        # How many steps lie between zero and the lowest value, and the highest.
-        self._bottom = np.array(list(offsets.values()))
-        self._top = self._bottom + self.last[self.logarithmic]
+        self.numeric = ~self.position & ~np.array(space.categorical) & (self.last > 0)
+        self._bend(np.array([_declared_bend(axis) for axis in space.axes]))
+
+    def with_bends(self, bends: Values) -> "Geometry":
+        other = copy.copy(self)
+        other._bend(bends)
+        return other
+
+    def _bend(self, bends: Values) -> None:
+        self.bends, self.bent = bends, bends != 0
+        last = self.last[self.bent]
+        # How many levels below the lowest the logarithm has its zero.
+        self._offset = last / np.expm1(bends[self.bent])
+        self._stretch = self._offset + last * (self._offset > 0)
 
     def coordinates(self, levels: Levels) -> NDArray[Any]:
-        if not self.logarithmic.any():
+        if not self.bent.any():
             return levels
-        found, log = levels.astype(float), self.logarithmic
-        found[..., log] = self._top * np.log1p(found[..., log] / self._bottom)
+        found = levels.astype(float)
+        found[..., self.bent] = self._stretch * np.log1p(found[..., self.bent] / self._offset)
+        return found
+
+    def between_levels(self, coordinates: Values) -> NDArray[Any]:
+        """The levels at any coordinates, within their bounds but not rounded."""
+        found = np.clip(coordinates.astype(float), 0, self.coordinates(self.last))
+        found[:, self.bent] = self._offset * np.expm1(found[:, self.bent] / self._stretch)
         return found
 
     def nearest(self, coordinates: Values) -> Levels:
         """The levels nearest to any coordinates. A permutation's items take their order."""
-        found, log = coordinates.astype(float), self.logarithmic
-        found[:, log] = self._bottom * np.expm1(np.minimum(found[:, log] / self._top, 100))
+        found = self.between_levels(coordinates)
         for span in self.space.permutations:
-            found[:, span] = found[:, span].argsort(axis=1, kind="stable").argsort(axis=1)
+            found[:, span] = coordinates[:, span].argsort(axis=1, kind="stable").argsort(axis=1)
         return np.clip(np.rint(found), 0, self.last).astype(np.int64)
 
     def at_shares(self, shares: Values) -> Levels:
         """The levels that lie these shares of the way along each axis."""
-        sizes, log = self.last + 1, self.logarithmic
-        found = shares * sizes
-        found[:, log] = self._bottom * np.expm1(
-            shares[:, log] * np.log1p(sizes[log] / self._bottom)
-        )
+        found, bends = shares.copy(), self.bends[self.bent]
+        found[:, self.bent] = np.expm1(shares[:, self.bent] * bends) / np.expm1(bends)
+        found *= self.last + 1
         for span in self.space.permutations:
             found[:, span] = shares[:, span].argsort(axis=1, kind="stable").argsort(axis=1)
         return np.minimum(found.astype(np.int64), self.last)
 
     def random(self, count: int, rng: np.random.Generator) -> Levels:
         shape = (count, len(self.last))
-        if self.logarithmic.any() or self.position.any():
+        if self.bent.any() or self.position.any():
             return self.at_shares(rng.random(shape))
         return rng.integers(self.space.sizes, size=shape)
 
     def slices(self, axis: int, count: int) -> list[int]:
         """The edges of up to `count` equally wide slices of an axis, from 0 to its size."""
         size = self.space.sizes[axis]
-        if not self.logarithmic[axis]:
+        if not self.bent[axis]:
             return [-(-edge * size // count) for edge in range(count + 1)]
         shares = np.outer(np.arange(count) / count, np.ones(len(self.last)))
         return sorted({*self.at_shares(shares)[:, axis].tolist(), size - 1, size})
@@ -93,3 +108,9 @@ class Geometry:
                 holds = used[:, axis] & np.isin(levels[:, axis], list(wanted))
                 used[:, spans[name]] &= holds[:, None]
         return used
+
+
+def _declared_bend(axis: object) -> float:
+    if isinstance(axis, Integer | Real) and axis.log and axis.step:
+        return math.log1p((axis.size - 1) * axis.step / axis.low)
+    return 0.0

@@ -7,30 +7,31 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seeker.definition.space import Point
+from seeker.definition.space import Point, Space
 from seeker.sampler import SearchSampler, Values
-from seeker.search.estimates import Estimates, estimate
-from seeker.search.surrogate.gaussian_process import Posterior, Surrogate, one_thread
+from seeker.search.estimates import Estimates, rooms_of
+from seeker.search.surrogate.gaussian_process import one_thread
+from seeker.search.surrogate.guide import Forecast, Guide
+from seeker.search.traits import SamplerTraits
 
-MOST_FITTED = 320
-"""The most systems that the surrogate is fitted to, however long the run. A fit's time grows with
-the cube of this; with fewer, the surrogate forgets more of what has been simulated."""
-LEAST_BATCH = 40
-"""The usual least number of replications in a request: five rounds for eight workers. Fewer leave
-workers idle and need more fits; more give the search fewer chances to learn from its results."""
+# The usual least number of replications in a request: five rounds for eight workers. Fewer need
+# more fits; more give the search fewer chances to learn from its results.
+_LEAST_BATCH = 40
+# The same for each worker. Workers idle at the end of a request, and while the next is chosen.
+_LEAST_FOR_WORKER = 12
 # How many systems share extra replications. More thin them out; fewer may miss the true best.
 _LEADERS = 4
 
 
 @dataclass(frozen=True)
 class Ranking:
-    """Systems that were not excluded, best first by the surrogate's mean."""
+    """Systems that were not excluded, best first by their forecast merit."""
 
     points: list[Point]
     means: Values
     deviations: Values
     estimates: Estimates
-    posterior: Posterior
+    forecast: Forecast
 
     def top_up(self, sampler: SearchSampler, replications: float) -> dict[Point, int]:
         """New counts that share the replications among the leader and its likeliest rivals."""
@@ -45,27 +46,50 @@ class Ranking:
         return float(np.max(self.means[1:] + margins - self.means[0], initial=0))
 
 
+def most_fitted(space: Space) -> int:
+    """The most systems that the surrogate is fitted to, however long the run.
+
+    A fit's time grows with the cube of this; with fewer, the surrogate forgets more of what has
+    been simulated. Many variables need more systems, until the features themselves take too long.
+    """
+    width = len(space.sizes)
+    return int(max(320, min(8 * width, 800, 800 * math.sqrt(150 / width))))
+
+
+def least_batch(sampler: SearchSampler) -> int:
+    """The replications that a request should hold, if the budget allows."""
+    return max(_LEAST_BATCH, _LEAST_FOR_WORKER * SamplerTraits.of(sampler).workers)
+
+
 def best_visited(sampler: SearchSampler, count: int) -> list[Point]:
-    """The systems with the best sample means, best first, and none that was excluded."""
+    """The systems with the best sample means, best first, and none that was excluded.
+
+    Those that fall short of a requirement come last, by how far they do.
+    """
+    rooms = rooms_of(sampler)
+
+    def merit(point: Point) -> tuple[float, float]:
+        room = sum(min(0, (each.values[point].mean() - each.zero) / each.unit) for each in rooms)
+        return room, sampler.visited[point].mean()
+
     usable = (point for point, values in sampler.visited.items() if len(values))
-    return heapq.nlargest(count, usable, key=lambda point: sampler.visited[point].mean())
+    return heapq.nlargest(count, usable, key=merit)
 
 
 def rank(
-    sampler: SearchSampler, surrogate: Surrogate, fitted: Sequence[Point], steps: int
+    sampler: SearchSampler, guide: Guide, fitted: Sequence[Point], steps: int
 ) -> Ranking | None:
-    """Fit the surrogate, with `steps` of tuning, and rank. None if every system was excluded."""
+    """Fit the surrogates, with `steps` of tuning, and rank. None if every system was excluded."""
     usable = np.array([len(sampler.visited[point]) > 0 for point in fitted])
     if not usable.any():
         return None
-    estimates = estimate(sampler, fitted)
     with one_thread():
-        posterior = surrogate.fit(np.array(fitted), estimates, steps)
-    order = np.argsort(-posterior.means, kind="stable")
+        forecast, estimates = guide.fit(fitted, steps)
+    order = np.argsort(-forecast.means, kind="stable")
     order = order[usable[order]]
     points = [fitted[i] for i in order]
-    means, deviations = posterior.means[order], posterior.deviations[order]
-    return Ranking(points, means, deviations, estimates[order], posterior)
+    means, deviations = forecast.means[order], forecast.deviations[order]
+    return Ranking(points, means, deviations, estimates[order], forecast)
 
 
 def most_for_leaders(sampler: SearchSampler) -> float:
@@ -73,13 +97,12 @@ def most_for_leaders(sampler: SearchSampler) -> float:
 
     A selection does that again on fresh data, and needs only one batch to know where to start.
     """
-    # A sampler written against release 0.1.0 does not say.
-    return LEAST_BATCH if getattr(sampler, "selection_follows", False) else math.inf
+    return least_batch(sampler) if SamplerTraits.of(sampler).selection_follows else math.inf
 
 
 def sample_leaders(
     sampler: SearchSampler,
-    surrogate: Surrogate,
+    guide: Guide,
     fitted: Sequence[Point],
     tolerance: float,
     most: float = math.inf,
@@ -89,15 +112,16 @@ def sample_leaders(
     It also ends with the budget, or after `most` replications.
     """
     spent, steps, most = 0, 5, min(most, most_for_leaders(sampler))
-    while ranking := rank(sampler, surrogate, fitted, steps):
+    while ranking := rank(sampler, guide, fitted, steps):
         sampler.nominate(ranking.points[0])
         left = min(sampler.remaining(), most - spent)
         # Until the leaders have had some replications of their own, their noise may be unknown.
         if left < _LEADERS or (spent and ranking.largest_plausible_lead() <= tolerance):
             return
         # Batches grow with what has been spent, so that a large budget needs few fits.
-        wanted = max(LEAST_BATCH, spent / 3, float(np.median(ranking.estimates.counts)))
+        wanted = max(least_batch(sampler), spent / 3, float(np.median(ranking.estimates.counts)))
         batch = int(min(wanted, left)) // _LEADERS * _LEADERS
         counts = ranking.top_up(sampler, batch)
         sampler.sample(list(counts), list(counts.values()))
         spent, steps = spent + batch, 1
+        fitted = list(dict.fromkeys([*ranking.points[:_LEADERS], *fitted]))

@@ -137,10 +137,10 @@ class Breeder:
         step = np.floor(np.where(rng.random(count) < 0.2, far, near) + 1)
         step *= rng.choice((-1, 1), count)
         geometry, before = self.geometry, origins.copy()
-        if geometry.logarithmic.any():  # Low on such a grid, the next level is many units away.
+        if geometry.bent.any():  # On a bent axis, the next level is many units away.
             beside = np.clip(geometry.nearest(origins) + np.sign(step)[:, None], 0, self._last)
             least = np.abs(geometry.coordinates(beside) - origins)[rows, axis]
-            step = np.sign(step) * np.maximum(np.abs(step), least * geometry.logarithmic[axis])
+            step = np.sign(step) * np.maximum(np.abs(step), least * geometry.bent[axis])
         # An item of a permutation moves past others, and lands between two.
         step += 0.5 * np.sign(step) * geometry.position[axis]
         unordered, redrawn = self._categorical[axis], rng.integers(self._last[axis] + 1)

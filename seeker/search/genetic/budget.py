@@ -2,7 +2,7 @@
 
 from seeker.definition.space import Point
 from seeker.sampler import SearchSampler
-from seeker.search.leaders import LEAST_BATCH, most_for_leaders
+from seeker.search.leaders import least_batch, most_for_leaders
 
 # During this share of the budget, some children are placed away from the leader. Larger finds more
 # distant peaks, but leaves less for climbing the best one.
@@ -16,6 +16,11 @@ _FEWEST_CHILDREN, _USUAL_CHILDREN = 3, 12
 # Batches shrink towards their least size so that the budget holds this many generations. More learn
 # more often; fewer take less computing.
 _GENERATIONS = 30
+# Many workers enlarge the batches only while the budget holds this many. Fewer keep the workers
+# busier, but leave too few chances to learn.
+_FEWEST_GENERATIONS = 15
+# A generation's least replications, up to 25 variables. Fewer learn more often, for more computing.
+_BATCH_FOR_25 = 40
 
 
 class Budget:
@@ -44,8 +49,9 @@ class Budget:
     def batch(self, count: int) -> float:
         """A generation's replications: enough to fill the workers, yet leaving many generations."""
         # A fit takes longer with many variables, so above 25 the batches grow and fits are fewer.
-        usual = LEAST_BATCH * max(1, len(self.sampler.space.sizes) / 25)
-        least = max(min(usual, self.total / 8), 8, _FEWEST_CHILDREN * count)
+        usual = min(_BATCH_FOR_25 * max(1, len(self.sampler.space.sizes) / 25), self.total / 8)
+        for_workers = min(least_batch(self.sampler), self.total / _FEWEST_GENERATIONS)
+        least = max(usual, for_workers, 8, _FEWEST_CHILDREN * count)
         wanted = max(least, min(_USUAL_CHILDREN * count, self.total / _GENERATIONS))
         # Take at most half of what is left: if the budget ended inside a batch, the search would
         # stop without ranking its results.

@@ -1,6 +1,7 @@
 """Choosing, among many children, the few that are worth simulating."""
 
 import bisect
+import itertools
 from collections.abc import Container
 
 import numpy as np
@@ -9,12 +10,10 @@ from seeker.definition.space import Point
 from seeker.sampler import SearchSampler, Values
 from seeker.search.genetic.breeding import Breeder
 from seeker.search.geometry import Levels
-from seeker.search.surrogate.gaussian_process import Posterior
+from seeker.search.surrogate.guide import OPTIMISM, Forecast
 
-# A candidate's upper bound is its forecast plus this many standard deviations. Larger favours
-# designs that little is known about; smaller stays near the best so far.
-_OPTIMISM = 2.5
-# The same for the boldest choice in a batch.
+# The standard deviations added to the forecast of the boldest choice in a batch. Larger explores
+# more; smaller stays near the best so far.
 _MOST_OPTIMISM = 3.0
 # Rounds of varying the best candidates, and designs made in each. More find better forecasts, and
 # cost computing but no replications.
@@ -31,17 +30,17 @@ class Candidates:
     """Feasible designs that are not yet `seen`, with the surrogate's forecast of each."""
 
     def __init__(
-        self, sampler: SearchSampler, breeder: Breeder, posterior: Posterior, seen: Container[Point]
+        self, sampler: SearchSampler, breeder: Breeder, forecast: Forecast, seen: Container[Point]
     ) -> None:
         self._sampler, self._breeder = sampler, breeder
-        self._posterior, self._seen = posterior, seen
+        self._forecast, self._seen = forecast, seen
         self._tried: set[Point] = set()
         self._points: list[Point] = []
         self._means = self._deviations = np.empty(0)
 
     def highest_upper_bound(self) -> float:
         """The highest mean that any of the designs could plausibly have."""
-        return float(np.max(self._means + _OPTIMISM * self._deviations, initial=-np.inf))
+        return float(np.max(self._means + OPTIMISM * self._deviations, initial=-np.inf))
 
     def fill(self, children: Levels, population: Levels) -> None:
         """Add children, random designs and the leaders' neighbours, then neighbours of the best."""
@@ -49,8 +48,14 @@ class Candidates:
         nearby = self._breeder.neighbours(population[:5], population, _PER_ROUND)
         self._add(np.vstack((children, nearby, random_designs)))
         for _ in range(_ROUNDS if self._points else 0):
-            starts = self._levels([*self._best(4, 0), *self._best(8, _OPTIMISM)])
+            starts = self._levels([*self._best(4, 0), *self._best(8, OPTIMISM)])
             self._add(self._breeder.neighbours(starts, np.vstack((population, starts)), _PER_ROUND))
+
+    def any_of(self, levels: Levels, count: int) -> list[Point]:
+        """The first of these designs that are feasible and new, whatever their forecasts."""
+        points = dict.fromkeys(self._breeder.repair(levels))
+        new = (p for p in points if p not in self._seen and self._sampler.space.feasible(p))
+        return list(itertools.islice(new, count))
 
     def choose(self, count: int, leaders: Levels, noise: float) -> list[Point]:
         """A batch in which each design is chosen as if the earlier ones had been simulated.
@@ -67,8 +72,10 @@ class Candidates:
             return []
         # A joint forecast of every candidate would be slow, so take the best and a random few.
         others = self._sampler.rng.integers(len(self._points), size=60).tolist()
-        listed = list(dict.fromkeys([*self._best(20, 0), *self._best(50, _OPTIMISM), *others]))
-        means, covariance = self._posterior.predict_jointly(
+        listed = list(
+            dict.fromkeys([*self._best(20, 0), *self._best(50 + count, OPTIMISM), *others])
+        )
+        means, covariance = self._forecast.predict_jointly(
             np.vstack((self._levels(listed), leaders))
         )
         best, free, chosen = means.argmax(), list(range(len(listed))), []
@@ -115,7 +122,7 @@ class Candidates:
             levels[outside, axis] = rng.integers(low, high, outside.sum())
             self._add(levels)
             if self._points:
-                starts = self._levels(self._best(4, _OPTIMISM))
+                starts = self._levels(self._best(4, OPTIMISM))
         return self._spaced(count, 5)
 
     def best_near_centre(self, ranked: Levels, count: int) -> list[Point]:
@@ -125,13 +132,13 @@ class Candidates:
 
     def _spaced(self, count: int, stride: int) -> list[Point]:
         """Good designs some ranks apart, as the very best are near copies of each other."""
-        return [self._points[i] for i in self._best(stride * count, _OPTIMISM)[::stride]]
+        return [self._points[i] for i in self._best(stride * count, OPTIMISM)[::stride]]
 
     def _add(self, levels: Levels) -> None:
         untried = [p for p in dict.fromkeys(self._breeder.repair(levels)) if p not in self._tried]
         self._tried.update(untried)
         if new := [p for p in untried if p not in self._seen and self._sampler.space.feasible(p)]:
-            means, deviations = self._posterior.predict(np.array(new))
+            means, deviations = self._forecast.predict(np.array(new))
             self._points += new
             self._means = np.concatenate((self._means, means))
             self._deviations = np.concatenate((self._deviations, deviations))

@@ -5,12 +5,13 @@ import math
 import numpy as np
 
 from seeker.sampler import SearchSampler
-from seeker.search.estimates import estimate
 from seeker.search.genetic.breeding import Breeder
 from seeker.search.genetic.budget import Budget
+from seeker.search.genetic.checks import Checks
 from seeker.search.genetic.population import Population
 from seeker.search.genetic.settings import GeneticSettings
-from seeker.search.leaders import LEAST_BATCH, MOST_FITTED, best_visited, sample_leaders
+from seeker.search.leaders import best_visited, least_batch, most_fitted, sample_leaders
+from seeker.search.penalty import estimate_merit
 
 # The search ends after this many restarts in a row that gain at most δ/2. More are likelier to find
 # another peak, but waste replications when there is none.
@@ -20,7 +21,8 @@ _MOST_RESTARTS_WITHOUT_GAIN = 5
 def evolve(settings: GeneticSettings, sampler: SearchSampler) -> None:
     """Evolve one population after another, and then spend what is kept back on the leaders."""
     budget, breeder = Budget(sampler), Breeder(sampler.space, sampler.rng)
-    best = latest = Population(settings, budget, breeder, best_visited(sampler, MOST_FITTED // 2))
+    checks, starts = Checks(budget), best_visited(sampler, most_fitted(sampler.space) // 2)
+    best = latest = Population(settings, budget, breeder, checks, starts)
     latest.evolve(nominating=True)
     without_gain = 0
     while (
@@ -28,7 +30,7 @@ def evolve(settings: GeneticSettings, sampler: SearchSampler) -> None:
         and budget.has_room()
         and not sampler.space.is_covered_by(sampler.visited)
     ):
-        latest = Population(settings, budget, breeder, [])
+        latest = Population(settings, budget, breeder, checks, [])
         latest.evolve(nominating=not best.members)
         lead = _lead(budget, latest, best)
         without_gain = 0 if lead > 0.5 else without_gain + 1
@@ -38,7 +40,7 @@ def evolve(settings: GeneticSettings, sampler: SearchSampler) -> None:
             sampler.nominate(best.members[0])
     fitted = list(dict.fromkeys(best.systems_to_fit() + latest.members[:5]))
     sample_leaders(
-        sampler, best.surrogate, fitted, tolerance=0.1, most=LEAST_BATCH + budget.spent / 4
+        sampler, best.guide, fitted, tolerance=0.1, most=least_batch(sampler) + budget.spent / 4
     )
 
 
@@ -49,6 +51,8 @@ def _lead(budget: Budget, challenger: Population, incumbent: Population) -> floa
         return 0.0 if incumbent.members or not pair else math.inf
     # Enough replications to outweigh the luck that made each a leader, but for each no more than
     # about an eighth of what is left.
-    count = max(LEAST_BATCH // 2, 4 * challenger.replications, 4 * incumbent.replications)
+    count = max(
+        least_batch(budget.sampler) // 2, 4 * challenger.replications, 4 * incumbent.replications
+    )
     budget.sample(dict.fromkeys(pair, int(min(count, budget.left / 8 + 1))))
-    return float(np.subtract(*estimate(budget.sampler, pair).means))
+    return float(np.subtract(*estimate_merit(budget.sampler, pair).means))

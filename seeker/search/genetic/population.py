@@ -9,15 +9,14 @@ from seeker.search.feasible import space_filling
 from seeker.search.genetic.breeding import Breeder
 from seeker.search.genetic.budget import Budget
 from seeker.search.genetic.candidates import Candidates
+from seeker.search.genetic.checks import Checks
 from seeker.search.genetic.mating import MatingPlan, plan_mating
-from seeker.search.genetic.replication_counts import (
-    count_for_noise,
-    count_for_shared_noise,
-    noise_may_be_hidden,
-)
+from seeker.search.genetic.replication_counts import ReplicationCounts
 from seeker.search.genetic.settings import GeneticSettings
-from seeker.search.leaders import LEAST_BATCH, MOST_FITTED, Ranking, rank
-from seeker.search.surrogate.gaussian_process import Surrogate, one_thread
+from seeker.search.genetic.trust_region import TrustRegion
+from seeker.search.leaders import Ranking, most_fitted, rank
+from seeker.search.surrogate.gaussian_process import one_thread
+from seeker.search.surrogate.guide import Guide
 
 # How often to draw a first population while every design in it fails and is excluded. More find a
 # small region that works, but spend longer on a model that always fails.
@@ -25,9 +24,6 @@ _STARTING_ATTEMPTS = 10
 # A population ends after this many generations in a row without a new feasible child. More waste
 # fits when none is left; fewer give up after one unlucky draw.
 _MOST_CHILDLESS_GENERATIONS = 3
-# This many of the best members are kept at as many replications as a child gets. More cost
-# replications; fewer let a member stay ahead on a few lucky values.
-_ELITE = 6
 # A population has stalled after this many generations, plus half the number of variables, without a
 # gain of δ/2. Larger lingers on a local peak; smaller restarts before the top is reached.
 _STALL_GENERATIONS = 12
@@ -43,23 +39,32 @@ class Population:
 
     Attributes:
         members: The best systems by the surrogate's mean, so that the best always survive.
-        replications: How many replications a child gets.
     """
 
     def __init__(
-        self, settings: GeneticSettings, budget: Budget, breeder: Breeder, starts: list[Point]
+        self,
+        settings: GeneticSettings,
+        budget: Budget,
+        breeder: Breeder,
+        checks: Checks,
+        starts: list[Point],
     ) -> None:
         self._settings, self._budget, self._breeder = settings, budget, breeder
         self._sampler = sampler = budget.sampler
-        self.surrogate = Surrogate(sampler)
+        self.guide = Guide(sampler)
         self.members: list[Point] = []
-        self.replications = self._least = settings.replications
+        self._counts = ReplicationCounts(settings.replications, budget, checks)
+        self._region = TrustRegion(breeder.geometry, sampler.rng)
+        self._most_fitted = most_fitted(sampler.space)
         self._start = budget.spent
         self._reference: Point | None = None  # The leader after the last gain of δ/2.
         self._spent_at_last_gain = self._stalled = 0
         self._seen = dict.fromkeys(reversed(starts))
         # The first population takes at most about a third of the budget that is left.
-        size = int(max(2, min(settings.population, budget.left / (3 * self.replications))))
+        size = max(
+            settings.population, math.ceil(budget.batch(self.replications) / self.replications)
+        )
+        size = int(max(2, min(size, budget.left / (3 * self.replications))))
         for _ in range(_STARTING_ATTEMPTS):
             random_designs = space_filling(sampler.space, size, sampler.rng, list(sampler.visited))
             budget.sample(dict.fromkeys(random_designs, self.replications))
@@ -68,10 +73,17 @@ class Population:
                 break
         self._recent = list(self._seen)
 
+    @property
+    def replications(self) -> int:
+        """How many a child gets."""
+        return self._counts.child
+
     def systems_to_fit(self) -> list[Point]:
         """The systems that the surrogate learns from."""
         reference = [self._reference] if self._reference else []
-        return list(dict.fromkeys(reference + self.members + self._recent[::-1]))[:MOST_FITTED]
+        return list(
+            dict.fromkeys(reference + self.members + self._counts.deepest() + self._recent[::-1])
+        )[: self._most_fitted]
 
     def evolve(self, nominating: bool) -> None:
         """Run generations until a stall or the end of the budget.
@@ -82,7 +94,7 @@ class Population:
         settings, budget, sampler = self._settings, self._budget, self._sampler
         # The first fit starts from the priors, so it needs more steps of tuning than later ones.
         steps, childless = 10, 0
-        while ranking := rank(sampler, self.surrogate, self.systems_to_fit(), steps):
+        while ranking := rank(sampler, self.guide, self.systems_to_fit(), steps):
             self.members = ranking.points[: settings.population]
             if nominating:
                 sampler.nominate(self.members[0])
@@ -94,7 +106,7 @@ class Population:
             sampler.record_generation(
                 len(mating.group_sizes), mating.group_sizes[0], mating.pressure
             )
-            self._adjust_count(ranking, mating, error)
+            self._counts.adjust(ranking, mating, error)
 
             batch = budget.batch(self.replications)
             with one_thread():
@@ -102,14 +114,18 @@ class Population:
             childless = 0 if children else childless + 1
             if childless == _MOST_CHILDLESS_GENERATIONS:
                 return
-            counts = dict.fromkeys(self.members[:_ELITE] + children, self.replications)
+            counts = self._counts.for_generation(self.members, children)
             if children and (spare := batch - self.replications * len(children)) > 0:
-                counts |= ranking.top_up(sampler, spare)
+                counts = ranking.top_up(sampler, spare) | counts
             budget.sample(counts)
             self._seen.update(dict.fromkeys(children))
-            self._recent = (self._recent + children)[-MOST_FITTED:]
-            # A second step of tuning is affordable while the fit is small or the batch large.
-            steps = 2 if len(self._recent) < MOST_FITTED / 2 or batch > 2 * LEAST_BATCH else 1
+            self._recent = (self._recent + children)[-self._most_fitted :]
+            # A second step of tuning is affordable while the fit is small, or the batch large.
+            steps = (
+                2
+                if len(self._recent) < self._most_fitted / 2 or batch > self._most_fitted / 4
+                else 1
+            )
         self.members = []
 
     @property
@@ -131,43 +147,33 @@ class Population:
             allowed *= 5
         return self._stalled > allowed and self._budget.has_room(self._spent_at_last_gain)
 
-    def _adjust_count(self, ranking: Ranking, mating: MatingPlan, error: float) -> None:
-        """Set a child's replications. `error` is the standard error of its mean, in δ."""
-        unshared_share, leader = self.surrogate.unshared_share, self.members[0]
-        if noise_may_be_hidden(ranking, len(self.members), self._sampler.visited[leader]):
-            error, unshared_share = math.inf, 0.0
-        spent, needed = self._spent, 0
-        if self._sampler.common_random_numbers:
-            needed = count_for_shared_noise(self.replications, error, unshared_share, spent)
-        # An infinite pressure means that noise has made the best group too large.
-        if mating.pressure == math.inf:
-            error *= math.sqrt(self.replications / self._least)
-            self._least = count_for_noise(self._least, error, ranking, spent, self._budget.total)
-        self.replications = max(self._least, needed)
-
     def _children(self, ranking: Ranking, mating: MatingPlan, number: int) -> list[Point]:
         """Breed many, and keep the number that are most worth simulating."""
         breeder, ranked = self._breeder, np.array(ranking.points)
         members = ranked[: len(self.members)]
+        breeder.geometry = ranking.forecast.geometry
 
         def new_candidates() -> Candidates:
-            return Candidates(self._sampler, breeder, ranking.posterior, self._seen)
+            return Candidates(self._sampler, breeder, ranking.forecast, self._seen)
 
         pool = breeder.operators.mating_pool(mating.probabilities, 2 * self._settings.population)
         # Mutations are as wide as the population, and change about two variables of a child.
         sigmas, rate = breeder.spread(members) + 0.5, min(0.5, 2 / ranked.shape[1])
         bred = new_candidates()
-        bred.fill(breeder.children(members[pool], 0.5, sigmas, rate), members)
+        steps = self._region.climb(ranking, self.replications)
+        bred.fill(np.vstack((breeder.children(members[pool], 0.5, sigmas, rate), steps)), members)
         # If no candidate could plausibly gain δ/10, this generation counts triple towards a stall.
         if bred.highest_upper_bound() < ranking.means[0] + 0.1:
             self._stalled += 2
 
-        chosen: list[Point] = []
+        around = round(number * self._region.share)
+        chosen = bred.any_of(self._region.scatter(3 * around), around) if around else []
         if self._budget.exploring:
-            if each := round(number * _REGION_SHARE):
+            rest = number - len(chosen)
+            if each := round(rest * _REGION_SHARE):
                 for _ in range(2):
                     chosen += new_candidates().best_in_other_region(ranked, each)
-            chosen += new_candidates().best_near_centre(ranked, round(number * _CENTRAL_SHARE))
-        noise = ranking.posterior.noise / self.replications
+            chosen += new_candidates().best_near_centre(ranked, round(rest * _CENTRAL_SHARE))
+        noise = ranking.forecast.noise / self.replications
         chosen += bred.choose(number - len(chosen), members[:5], noise)
         return list(dict.fromkeys(chosen))

@@ -6,12 +6,12 @@ import numpy as np
 
 from seeker.definition.space import Point
 from seeker.sampler import SearchSampler
-from seeker.search.estimates import estimate
 from seeker.search.feasible import space_filling
 from seeker.search.genetic.breeding import Breeder
 from seeker.search.genetic.mating import MatingPlan, plan_mating
 from seeker.search.genetic.settings import GeneticSettings
 from seeker.search.leaders import best_visited
+from seeker.search.penalty import estimate_merit
 
 # The paper leaves all of these figures open.
 
@@ -59,7 +59,7 @@ def _replicate_until_grouped(
     most = _GENERATION_SHARE * sampler.remaining() / settings.population
     count = settings.replications
     while members := [point for point in members if len(sampler.visited[point])]:
-        mating = plan_mating(estimate(sampler, members), settings.pressure)
+        mating = plan_mating(estimate_merit(sampler, members), settings.pressure)
         count = math.ceil(1.5 * count)
         if not mating.needs_data or count > most:
             return members, mating

@@ -1,64 +1,136 @@
-"""How many replications a child gets in the guided search."""
+"""How many replications each design gets in the guided search."""
 
 import math
+from collections import deque
 
 import numpy as np
 
+from seeker.definition.space import Point
 from seeker.sampler import Values
-from seeker.search.leaders import Ranking
+from seeker.search.genetic.budget import Budget
+from seeker.search.genetic.checks import Checks
+from seeker.search.genetic.mating import MatingPlan
+from seeker.search.leaders import Ranking, most_fitted
+from seeker.search.traits import SamplerTraits
 
-# Noise raises the count only as far as still lets the budget hold about this many designs. Larger
-# visits more designs with noisier means; smaller visits fewer with better ones.
+# Progress is the leader's gain over this many generations. More notice later that it is lost; fewer
+# mistake a pause for that.
+_GENERATIONS_OF_PROGRESS = 3
+# Unshared noise raises the count only as far as still lets the budget hold about this many designs.
+# Larger visits more designs with noisier means; smaller visits fewer with better ones.
 _DESIGNS = 500
-# If neighbours share all their noise, a child gets one replication for this many spent so far.
+# If neighbours share all their noise, a child gets at most one replication for this many spent.
 # Larger risks a design that suits only the first few streams; smaller visits fewer designs.
-_SPENT_PER_SHARED = 40
-# The same, as a floor that holds even if no noise seems to be shared.
-_SPENT_PER_UNSHARED = 400
+_SPENT_PER_SHARED = 35
+# Rare events raise the count only as far as lets the rest of the budget hold this many designs.
+_DESIGNS_WITH_EVENTS = 24
+# This many of the best members are kept at as many replications as a child gets. More cost
+# replications; fewer let a member stay ahead on a few lucky values.
+_ELITE = 3
+# The winners of the race get this many times a child's replications, and together this share of
+# what the children get. Larger values see more streams, and leave fewer children.
+_RACE_FACTOR, _RACE_SHARE = 4, 0.5
+# Before a selection, a gain under this many δ raises the count, up to one for this many spent. A
+# larger gain or a smaller number leaves the selection fewer systems, but perhaps not the best one.
+_LITTLE_GAIN, _SPENT_BEFORE_SELECTION = 0.5, 40
+# A generation's children are at most about this share of the systems that the surrogate is fitted
+# to. Larger pushes earlier generations out of its memory.
+_MOST_CHILDREN_SHARE = 0.4
 _NO_VARIANCE = 1e-9  # In δ². Anything smaller is taken for rounding error.
 
 
-def count_for_noise(count: int, error: float, ranking: Ranking, spent: int, total: float) -> int:
-    """A child's replications, raised if noise hides which of the better systems are best.
+class ReplicationCounts:
+    """A new design stays cheap while the search makes progress, and only good ones get more.
 
-    It rises by about a quarter at a time, and not at all while the standard error is small beside
-    δ or beside the spread of the better systems. The surrogate averages over neighbours, so many
-    designs with few replications each serve it well.
-
-    Args:
-        error: The standard error of `count` replications, in δ.
-        spent: The replications that this population has had.
-        total: The search's whole budget, in replications.
+    Attributes:
+        child: The replications of a new design.
     """
-    spread = ranking.means[0] - np.median(ranking.means[:120])
-    if error < max(0.2, spread / 3):
-        return count
-    most = max(min(total / _DESIGNS, spent), 2 * spent / _DESIGNS)
-    return max(count, min(math.ceil(1.25 * count), round(most)))
+
+    def __init__(self, least: int, budget: Budget, checks: Checks) -> None:
+        self._least = least
+        self.child = self._for_noise = max(least, self._for_batch(budget))
+        self._budget, self._checks, self._start = budget, checks, budget.spent
+        self._leaders: deque[Point] = deque(maxlen=_GENERATIONS_OF_PROGRESS + 1)
+        self._racing, self._credit = False, 0.0
+        self._raced: list[Point] = []
+
+    def deepest(self) -> list[Point]:
+        """The systems that have met the most streams, which the surrogate should not forget."""
+        return self._checks.checked + self._raced[-30:]
+
+    def adjust(self, ranking: Ranking, mating: MatingPlan, error: float) -> None:
+        """Raise a child's replications if progress is lost in the noise.
+
+        Args:
+            error: The standard error of a child's mean in δ, without what all designs share.
+        """
+        budget, sampler = self._budget, self._budget.sampler
+        spent, gain = budget.spent - self._start, self._gain(ranking)
+        unshared = ranking.forecast.unshared_share
+        if _noise_may_be_hidden(ranking, sampler.visited[ranking.points[0]]):
+            error, unshared = math.inf, 0.0
+        # The surrogate averages unshared noise over neighbours, so many cheap designs serve it
+        # well. Shared noise looks like signal, and only more streams can average it out.
+        shared = max(0.0, 1 - 2 * unshared) * sampler.common_random_numbers
+        most = max(min(budget.total / _DESIGNS, spent), 2 * spent / _DESIGNS)
+        most = max(most, shared * spent / _SPENT_PER_SHARED)
+        # An infinite pressure means that noise has made the best group too large.
+        lost = error > max(gain, 0.1) and (shared > 0 or mating.pressure == math.inf)
+        most *= lost
+        # A selection pays for every design visited, and most for near ties. So once there is little
+        # left to gain, fewer designs are tried, each for longer.
+        if SamplerTraits.of(sampler).selection_follows and gain < _LITTLE_GAIN:
+            most = max(most, budget.spent / _SPENT_BEFORE_SELECTION)
+        self._for_noise = max(self._for_noise, _round_count(min(1.5 * self._for_noise, most)))
+        self._checks.read()
+        events = self._checks.streams_for_event
+        for_events = min(1.5 * events, max(budget.left / _DESIGNS_WITH_EVENTS, self.child))
+        self.child = max(self._for_noise, _round_count(for_events), self._for_batch(budget))
+        self._racing = bool(events) or (shared > 0 and (lost or self.child > self._least))
+
+    def for_generation(self, members: list[Point], children: list[Point]) -> dict[Point, int]:
+        """The counts for the children, the elite, the winners of the race and any check."""
+        visited = self._budget.sampler.visited
+        counts = dict.fromkeys(members[:_ELITE] + children, self.child)
+        self._credit += self._racing * _RACE_SHARE * self.child * len(children)
+        longer = _RACE_FACTOR * self.child
+        for point in members:
+            if (cost := longer - len(visited[point])) > min(self._credit, self._budget.left / 3):
+                break
+            if cost > 0:
+                counts[point], self._credit = longer, self._credit - cost
+                self._raced.append(point)
+        for point, count in self._checks.due(members[0]).items():
+            counts[point] = max(count, counts[point])
+        return counts
+
+    def _for_batch(self, budget: Budget) -> int:
+        """The count at which a batch for many workers holds no more children than can be learnt."""
+        most_children = _MOST_CHILDREN_SHARE * most_fitted(budget.sampler.space)
+        return _round_count(1.5 * budget.batch(self._least) / most_children)
+
+    def _gain(self, ranking: Ranking) -> float:
+        """By how many δ the leader is ahead of that of a few generations ago."""
+        self._leaders.append(ranking.points[0])
+        if len(self._leaders) <= _GENERATIONS_OF_PROGRESS or self._leaders[0] not in ranking.points:
+            return math.inf
+        return float(ranking.means[0] - ranking.means[ranking.points.index(self._leaders[0])])
 
 
-def count_for_shared_noise(count: int, error: float, unshared_share: float, spent: int) -> int:
-    """A child's replications, raised so that the search does not fit a few common streams.
-
-    Noise that neighbours share looks like signal, and only more streams can average it out.
-    The count falls again if the surrogate comes to think that little is shared.
-    """
-    shared = max(0.0, 1 - 2 * unshared_share)
-    # Stop once the standard error is δ/10, and at most double the count in one generation.
-    due = min(shared * spent / _SPENT_PER_SHARED, count * (error / 0.1) ** 2, 2 * count)
-    # The count falls by about a fifth at most. The last term keeps adding streams, up to 30,
-    # because a later stream may hold a rare event that none so far has shown.
-    return max(int(0.8 * count), int(due), min(spent // _SPENT_PER_UNSHARED, 30))
+def _round_count(count: float) -> int:
+    """Down to 2, 3, 4, 6, 8, 12 and so on. Each different count in use costs computing."""
+    power = 2 ** int(math.log2(max(count, 1)))
+    return int(1.5 * power) if count >= 1.5 * power else power
 
 
-def noise_may_be_hidden(ranking: Ranking, size: int, leader: Values) -> bool:
-    """Whether the best `size` systems may look alike only for want of replications.
+def _noise_may_be_hidden(ranking: Ranking, leader: Values) -> bool:
+    """Whether the best systems may look alike only for want of replications.
 
-    That is usual when the output is 0 or 1, or is driven by rare events. Either they show no
-    noise of their own while worse systems do, or every value so far is the same.
+    That is usual when the output is 0 or 1. Either they show no noise of their own while worse
+    systems do, or every value so far is the same.
     """
     estimates = ranking.estimates
-    if np.median(estimates.variances[:size]) > _NO_VARIANCE:
+    if np.median(estimates.variances[:30]) > _NO_VARIANCE:
         return False
     constant = np.ptp(estimates.means) == 0 and np.ptp(leader) == 0
     return bool(constant or estimates.variances.mean() > _NO_VARIANCE)

@@ -1,44 +1,31 @@
 """A Gaussian process that predicts a design's mean from the systems around it.
 
-The formulas are those of Rasmussen and Williams (2006), chapters 2 and 5. It is fitted to
-squeezed means: those far below the best are pulled in, as `_squeezed` describes.
+The formulas are those of Rasmussen and Williams (2006), chapters 2 and 5. It is fitted to means
+on the scale of `squeeze.py`.
 """
 
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import replace
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from seeker.sampler import SearchSampler, Values
-from seeker.search.estimates import Estimates, pooled_variances
+from seeker.definition.space import Space
+from seeker.sampler import Values
+from seeker.search.estimates import Estimates
 from seeker.search.geometry import Geometry, Levels
-from seeker.search.surrogate.kernel import Encoder, Features, matern, trend_parts
+from seeker.search.surrogate.hyperparameters import Hyperparameters, Tuning
+from seeker.search.surrogate.kernel import NUMERIC_BLOCKS, Encoder, Features
+from seeker.search.surrogate.matern import matern
+from seeker.search.surrogate.squeeze import Squeezed, squeezed
 
-# Positions in the vector of hyperparameters. It starts with four variances: of the Matérn part,
-# of what no neighbour explains (the nugget), and factors for unshared noise and for the noise of
-# common streams. Then come the trends' weights, and a length for each variable.
-_LOCAL, _NUGGET, _NOISE, _STREAMS = range(4)
-
-
-# The squeeze leaves alone this share of the systems, and any mean within this many standard errors
-# of the best. Larger values let bad designs dominate the fit; smaller ones distort the surface
-# among the good designs.
-_UNSQUEEZED_SHARE = 0.6
-_UNSQUEEZED_ERRORS = 8
-# Squeezed means no longer lie on a smooth surface, so each is allowed an error of this share of its
-# distance beyond the threshold. Larger ignores bad designs; smaller bends the fit to them.
-_MISFIT = 0.1
-
-
-def _trends(geometry: Geometry) -> slice:
-    return slice(4, 4 + trend_parts(geometry))
-
-
-def _lengths(geometry: Geometry) -> slice:
-    return slice(_trends(geometry).stop, None)
+# A wall at a bound favours a large bend, but hardly a small one, so small steps are slow to find
+# it. These fits, counted from 1, also try whole logarithmic scales. More cost computing.
+_FITS_THAT_TRY_LOGARITHMS = (2, 3, 5, 8)
+# The log likelihood that such a scale must gain. Smaller is sometimes gained by chance.
+_LEAST_GAIN_FROM_LOGARITHMS = 3
 
 
 def one_thread() -> AbstractContextManager[Any]:
@@ -53,138 +40,152 @@ def _controller() -> ThreadpoolController:
     return ThreadpoolController()
 
 
-@dataclass(frozen=True)
+class Surrogate:
+    """Learns one output, over many fits."""
+
+    def __init__(self, space: Space) -> None:
+        self._declared, self._tuning = Geometry(space), Tuning(space)
+        self._fits = 0
+        self._latest: Posterior | None = None
+
+    def positions(self, levels: Levels) -> Values:
+        """The designs on a scale where they are about 1 apart."""
+        return _encoder(levels, self._declared, self._tuning.bends).positions(levels)
+
+    def fit(
+        self, levels: Levels, estimates: Estimates, steps: int, centre: float | None = None
+    ) -> "Posterior":
+        """Condition on the estimates `steps` times, each with a step up the marginal likelihood.
+
+        Args:
+            centre: The mean about which forecasts matter most, if it is not the best.
+        """
+        expected = self._latest.expect(levels) if self._latest else estimates.means
+        data, tuning = squeezed(estimates, expected, centre), self._tuning
+        self._fits += 1
+        posterior = Posterior(levels, data, self._declared, tuning.current)
+        if self._fits in _FITS_THAT_TRY_LOGARITHMS and tuning.bendable.any():
+            for bends in tuning.logarithmic_bends():
+                bent = Posterior(levels, data, self._declared, replace(tuning.current, bends=bends))
+                if bent.log_likelihood > posterior.log_likelihood + _LEAST_GAIN_FROM_LOGARITHMS:
+                    posterior, tuning.bends = bent, bends
+        for step in range(steps):
+            if step:
+                posterior = Posterior(levels, data, self._declared, tuning.current)
+            tuning.step(posterior.gradient(tuning.bendable))
+        self._latest = posterior
+        return posterior
+
+
 class Posterior:
-    """The fitted surrogate. Its means are in units of δ near the best, and squeezed far below it.
+    """The fitted surrogate. Its means are exact distances from the squeeze's centre when near it.
 
     Attributes:
+        geometry: With the bends that fit the data.
         means: Of the systems that it was fitted to.
         deviations: The uncertainty that their noise leaves.
-        noise: The variance of one replication of a good design.
+        noise: The variance of one replication of a design near the centre, independent of others.
         roughness: The variance that neighbours cannot explain, however many replications.
+        unshared_share: The share of the noise that averages out between neighbours, roughly.
     """
 
-    means: Values
-    deviations: Values
-    noise: float
-    roughness: float
-    _unit: float
-    _weights: Values
-    _encode: Encoder
-    _features: Features
-    _inverse_root: Values
-    _alpha: Values
+    def __init__(
+        self, levels: Levels, data: Squeezed, declared: Geometry, tuned: Hyperparameters
+    ) -> None:
+        self._levels, self._data, self._declared, self._tuned = levels, data, declared, tuned
+        self._encode = _encoder(levels, declared, tuned.bends)
+        self.geometry, self._features = self._encode.geometry, self._encode(levels)
+        self._lengths = tuned.lengths[self._encode.variable_of_column]
+        self._x = self._local_rows(self._features)
+        self._local, self._slope = matern(self._x, self._x)
+        self._trends = self._features.trends()
+        signal = tuned.local * self._local + 1
+        for weight, part in zip(tuned.trends, self._trends, strict=True):
+            signal += weight * part
+        self._white = tuned.noise * data.noise / data.counts + data.misfit
+        self._root = _inverse_root(signal + data.doubt, self._white + tuned.nugget)
+        self._alpha = self._root.T @ (self._root @ data.values)
+        self.means = data.restored(signal @ self._alpha + tuned.nugget * self._alpha)
+        nearest = np.argsort(np.abs(self.means))[:30]
+        self.noise = data.unit**2 * tuned.noise * float(np.median(data.noise[nearest]))
+        self.roughness, self.unshared_share = data.unit**2 * tuned.nugget, min(1.0, tuned.noise)
+
+    @cached_property
+    def deviations(self) -> Values:
+        variances = self._white - self._white**2 * (self._root**2).sum(axis=0)
+        return self._data.unit * np.sqrt(np.abs(variances))
+
+    @property
+    def log_likelihood(self) -> float:
+        return float(np.log(self._root.diagonal()).sum() - self._data.values @ self._alpha / 2)
 
     def predict(self, levels: Levels) -> tuple[Values, Values]:
         """The mean and standard deviation at new designs."""
-        features, w = self._encode(levels), self._weights
+        features, tuned = self._encode(levels), self._tuned
         across = self._covariance(features, self._features)
-        explained = ((across @ self._inverse_root.T) ** 2).sum(axis=1)
-        prior = (
-            1 + w[_LOCAL] + w[_NUGGET] + features.trend_variances(w[_trends(self._encode.geometry)])
-        )
-        return self._unit * across @ self._alpha, self._unit * np.sqrt(np.abs(prior - explained))
+        explained = ((across @ self._root.T) ** 2).sum(axis=1)
+        prior = 1 + tuned.local + tuned.nugget + features.trend_variances(tuned.trends)
+        deviations = self._data.unit * np.sqrt(np.abs(prior - explained))
+        return self._data.restored(across @ self._alpha), deviations
 
     def predict_jointly(self, levels: Levels) -> tuple[Values, Values]:
         """The means and their covariance matrix."""
         features = self._encode(levels)
         across = self._covariance(features, self._features)
-        half = across @ self._inverse_root.T
-        covariance = self._unit**2 * (self._covariance(features, features) - half @ half.T)
-        return self._unit * across @ self._alpha, covariance + self.roughness * np.eye(len(half))
+        half = across @ self._root.T
+        covariance = self._data.unit**2 * (self._covariance(features, features) - half @ half.T)
+        covariance += self.roughness * np.eye(len(half))
+        return self._data.restored(across @ self._alpha), covariance
 
     def expect(self, levels: Levels) -> Values:
-        """The means alone, which is cheaper."""
-        return self._unit * self._covariance(self._encode(levels), self._features) @ self._alpha
+        """The means alone, which is cheaper. The levels of a number need not be whole."""
+        features, tuned, alpha = self._encode(levels), self._tuned, self._alpha
+        local, _ = matern(self._local_rows(features), self._x)
+        trend = features.trend_times(self._features, tuned.trends, alpha)
+        return self._data.restored(tuned.local * (local @ alpha) + trend + alpha.sum())
+
+    def gradient(self, bendable: Values) -> Hyperparameters:
+        """Of the log likelihood. By equation (5.9), a change dK gains half the sum of g × dK."""
+        tuned, x, blocks = self._tuned, self._x, self._features.blocks
+        g = np.outer(self._alpha, self._alpha) - self._root.T @ self._root
+        pulls, unmixed = g * self._slope, blocks[0] / self._lengths
+        by_x = 5 / 3 * tuned.local * (pulls @ x - pulls.sum(axis=1)[:, None] * x)
+        by_unmixed, width = tuned.mixed(by_x), len(tuned.mixing)
+        by_column = -(by_unmixed * unmixed).sum(axis=0)
+        by_bend = np.zeros(len(bendable))
+        if bendable.any():
+            by_block = [tuned.trends[b] * (g @ blocks[b]) for b in range(NUMERIC_BLOCKS)]
+            by_block[0] += by_unmixed / self._lengths
+            by_block[0] += 2 * tuned.trends[-1] * ((g * self._trends[0]) @ blocks[0])
+            # A feature depends on one bend alone, so one finite difference serves for all.
+            nudge = 0.02
+            nudged = _encoder(self._levels, self._declared, tuned.bends + nudge * bendable)
+            for b, block in enumerate(nudged(self._levels).blocks[:NUMERIC_BLOCKS]):
+                changes = (by_block[b] * (block - blocks[b])).sum(axis=0)
+                by_bend += nudged.by_variable(b, changes / nudge)
+        return Hyperparameters(
+            local=tuned.local * float(np.vdot(g, self._local)) / 2,
+            nugget=tuned.nugget * g.trace() / 2,
+            noise=float(g.diagonal() @ (self._white - self._data.misfit)) / 2,
+            trends=tuned.trends * [np.vdot(g, part) / 2 for part in self._trends],
+            lengths=np.bincount(self._encode.variable_of_column, by_column, len(bendable)).astype(
+                float
+            ),
+            mixing=unmixed[:, :width].T @ by_x[:, :width],
+            bends=by_bend,
+        )
+
+    def _local_rows(self, features: Features) -> Values:
+        return self._tuned.mixed(features.blocks[0] / self._lengths)
 
     def _covariance(self, a: Features, b: Features) -> Values:
-        lengths = self._weights[_lengths(self._encode.geometry)][self._encode.variable_of_column]
-        local, _ = matern(a.blocks[0] / lengths, b.blocks[0] / lengths)
-        return (
-            self._weights[_LOCAL] * local
-            + a.trend(b, self._weights[_trends(self._encode.geometry)])
-            + 1
-        )
+        rows = self._x if b is self._features else self._local_rows(b)
+        local, _ = matern(self._local_rows(a), rows)
+        return self._tuned.local * local + a.trend(b, self._tuned.trends) + 1
 
 
-class Surrogate:
-    """Carries the hyperparameters from one fit to the next, so that each needs few steps."""
-
-    def __init__(self, sampler: SearchSampler) -> None:
-        self._geometry, self._common = Geometry(sampler.space), sampler.common_random_numbers
-        self._trends, self._lengths = _trends(self._geometry), _lengths(self._geometry)
-        width, parts = len(sampler.space.sizes), trend_parts(self._geometry)
-        # The means and standard deviations of normal priors on the hyperparameters' logarithms.
-        # Tighter priors steady a fit to few systems, but adapt less to the problem.
-        self._prior = np.array([0, -5, 0, 0, *[-2] * parts, *[0.5] * width])
-        self._prior_deviations = np.array([3, 3, 1, 1, *[3] * parts, *[1.5] * width])
-        self._logs = self._prior.copy()
-        self._step_sizes = np.full(len(self._logs), 0.3)
-        self._signs = np.zeros(len(self._logs))
-        self._latest: Posterior | None = None
-
-    @property
-    def unshared_share(self) -> float:
-        """The share of the noise that averages out between neighbouring designs, roughly."""
-        return min(1.0, float(np.exp(self._logs[_NOISE])))
-
-    def fit(self, levels: Levels, estimates: Estimates, steps: int) -> Posterior:
-        """Take some steps up the marginal likelihood, and then condition on the estimates."""
-        expected = self._latest.expect(levels) if self._latest else estimates.means
-        y, noise, misfit, unit = _squeezed(estimates, expected)
-        encode = Encoder(levels, self._geometry)
-        features = encode(levels)
-        trends, counts = features.trends(), estimates.counts
-        # Common streams give neighbouring designs similar errors, so their noise enters the
-        # covariance. Between two systems it falls with the larger of their counts.
-        shared = self._common * (1 - self.unshared_share) * noise.mean()
-        stream_noise = shared / np.maximum.outer(counts, counts)
-        broad = trends[:-1].mean(axis=0)
-        for steps_left in range(steps, -1, -1):
-            w = np.exp(self._logs)
-            x = features.blocks[0] / w[self._lengths][encode.variable_of_column]
-            local, slope = matern(x, x)
-            height = w[_LOCAL] + w[_STREAMS] * stream_noise
-            trend = np.tensordot(w[self._trends], trends, 1) + 1
-            white = w[_NOISE] * noise / counts + misfit
-            root = _inverse_root(
-                height * local + trend + w[_STREAMS] * stream_noise * broad, white + w[_NUGGET]
-            )
-            alpha = root.T @ (root @ y)
-            if steps_left:
-                # Equation (5.9), for the logarithm of each hyperparameter.
-                g = np.outer(alpha, alpha) - root.T @ root
-                variances = [
-                    local,
-                    np.eye(len(y)),
-                    np.diag(noise / counts),
-                    (local + broad) * stream_noise,
-                    *trends,
-                ]
-                length_terms = g * slope * height
-                squares = length_terms.sum(axis=1) @ x**2 - (x * (length_terms @ x)).sum(axis=0)
-                by_column = 10 / 3 * squares
-                by_variance = w[: self._trends.stop] * [np.vdot(g, part) for part in variances]
-                by_length = np.bincount(encode.variable_of_column, by_column, levels.shape[1])
-                self._rprop_step(np.concatenate((by_variance, by_length)) / 2)
-        means = unit * ((w[_LOCAL] * local + trend) @ alpha + w[_NUGGET] * alpha)
-        deviations = unit * np.sqrt(np.abs(white - white**2 * (root**2).sum(axis=0)))
-        typical = unit**2 * w[_NOISE] * float(np.median(noise[np.argsort(-means)[:30]]))
-        self._latest = Posterior(
-            means, deviations, typical, unit**2 * w[_NUGGET], unit, w, encode, features, root, alpha
-        )
-        return self._latest
-
-    def _rprop_step(self, gradient: Values) -> None:
-        """One step of Rprop, which needs only the gradient's signs and no line search."""
-        signs = np.sign(gradient - (self._logs - self._prior) / self._prior_deviations**2)
-        # A step grows while its sign holds, and shrinks when it flips. Larger steps follow the data
-        # sooner but overshoot; the lower bound keeps them able to follow new data.
-        factors = np.where(signs == self._signs, 1.3, 0.6)
-        self._step_sizes = np.clip(self._step_sizes * factors, 0.05, 0.7)
-        moved = self._logs + signs * self._step_sizes
-        self._logs = np.clip(moved, self._prior - 14, self._prior + 9)
-        self._signs = signs
+def _encoder(levels: Levels, declared: Geometry, bends: Values) -> Encoder:
+    return Encoder(levels, declared.with_bends(declared.bends + bends))
 
 
 def _inverse_root(covariance: Values, diagonal: Values) -> Values:
@@ -198,26 +199,3 @@ def _inverse_root(covariance: Values, diagonal: Values) -> Values:
         if not failed:
             break
     return lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]
-
-
-def _squeezed(estimates: Estimates, expected: Values) -> tuple[Values, Values, Values, float]:
-    """The means on a scale where a huge penalty cannot drown the differences that matter.
-
-    The scale is linear from the best mean down to a threshold, and doubly logarithmic below it.
-    Returns the values, a replication's variance, the variance allowed for the squeeze, and how
-    many δ make one unit. Variances are pooled in the order of the means `expected` before these
-    data, since skewed noise ties a sample's variance to its mean.
-    """
-    gaps, counts = estimates.means.max() - estimates.means, estimates.counts
-    threshold = max(float(np.quantile(gaps, _UNSQUEEZED_SHARE)), 1.0)
-    better_half = expected >= np.median(expected)
-    errors = np.minimum(estimates.variances / counts, 9 * threshold**2)[better_half]
-    threshold = max(threshold, _UNSQUEEZED_ERRORS * float(np.sqrt(errors.mean())))
-    ratio = np.maximum(gaps / threshold, 1)
-    beyond = np.log1p(np.log(ratio))
-    y = -2 * (np.minimum(gaps / threshold, 1) + beyond)
-    slope = 2 / (threshold * ratio * (1 + np.log(ratio)))
-    own = np.minimum(estimates.variances * slope**2, 4 * counts)
-    # The floor keeps a very noisy system from passing as precise because its neighbours are.
-    noise = np.maximum(pooled_variances(own, counts, expected, reach=25), own / 10)
-    return y - y.mean(), noise, (2 * _MISFIT * beyond) ** 2, threshold / 2

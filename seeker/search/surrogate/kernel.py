@@ -11,6 +11,7 @@ The kernel is a weighted sum of parts, and the data decide the weights:
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,8 +22,13 @@ from seeker.search.geometry import Geometry, Levels
 # The frequencies of the slow and the fast cosines. Higher ones can fit finer ripples, but cost time
 # and can fit noise.
 _WAVES = (np.arange(1, 4), np.arange(4, 12))
+# The fast ones are left out when there are more numbers than this, as they would take most of the
+# time.
+_MOST_WITH_FAST_WAVES = 40
 # Pairs of items share this many columns, a prime. More cost time; fewer confuse more pairs.
 _PAIR_COLUMNS = 1021
+NUMERIC_BLOCKS = 2 + len(_WAVES)
+"""The first blocks of features, in which each column belongs to one variable."""
 
 
 def trend_parts(geometry: Geometry) -> int:
@@ -35,17 +41,28 @@ class Features:
 
     blocks: list[Values]
 
-    def trends(self) -> Values:
+    def trends(self) -> list[Values]:
         """The matrix of each part but the Matérn, between these designs and themselves."""
         grams = [block @ block.T for block in self.blocks]
-        return np.array([*grams, grams[0] ** 2])
+        return [*grams, grams[0] ** 2]
 
     def trend(self, other: "Features", weights: Values) -> Values:
         """The weighted sum of those parts, between these designs and others."""
         linear = self.blocks[0] @ other.blocks[0].T
         linear *= weights[0] + weights[-1] * linear
         weighted = [w * block for w, block in zip(weights[1:], self.blocks[1:], strict=False)]
-        return linear + np.hstack(weighted) @ np.hstack(other.blocks[1:]).T
+        return linear + np.hstack(weighted) @ other.later_blocks.T
+
+    def trend_times(self, other: "Features", weights: Values, vector: Values) -> Values:
+        """That sum times a vector, which is far cheaper than the sum itself."""
+        product = weights[-1] * ((self.blocks[0] @ other.blocks[0].T) ** 2 @ vector)
+        for weight, own, theirs in zip(weights, self.blocks, other.blocks, strict=False):
+            product += weight * (own @ (vector @ theirs))
+        return product
+
+    @cached_property
+    def later_blocks(self) -> Values:
+        return np.hstack(self.blocks[1:])
 
     def trend_variances(self, weights: Values) -> Values:
         norms = [(block * block).sum(axis=1) for block in self.blocks]
@@ -78,21 +95,34 @@ class Encoder:
         self._axes, self._choices = np.array(seen, dtype=np.int64).reshape(-1, 2).T
         self.variable_of_column = np.concatenate((self._numeric, self._axes))
 
-    def __call__(self, levels: Levels) -> Features:
-        scale = levels.shape[1] ** -0.5
+    def by_variable(self, block: int, columns: Values) -> Values:
+        """Sums of a figure for each column of a block, over the columns of each number."""
+        own = columns[: len(self._numeric)] if block == 0 else columns
+        sums = np.zeros(len(self.geometry.last))
+        sums[self._numeric] = own.reshape(len(self._numeric), -1).sum(axis=1)
+        return sums
+
+    def positions(self, levels: Levels) -> Values:
+        """The first block of features."""
         used = self.geometry.used(levels)
-        # An unused variable adds nothing to any part.
-        counted = used[:, self._numeric]
         numbers = self.geometry.coordinates(levels)[:, self._numeric]
-        z = (numbers - self._centre) / self._spread * counted
+        # An unused variable adds nothing to any part.
+        z = (numbers - self._centre) / self._spread * used[:, self._numeric]
         chosen = (levels[:, self._axes] == self._choices) & used[:, self._axes]
-        blocks = [np.hstack((z, chosen)) * scale, z * z * scale]
+        return np.hstack((z, chosen)) * levels.shape[1] ** -0.5
+
+    def __call__(self, levels: Levels) -> Features:
+        scale, used = levels.shape[1] ** -0.5, self.geometry.used(levels)
+        positions, counted = self.positions(levels), used[:, self._numeric]
+        z = positions[:, : len(self._numeric)] / scale
+        blocks = [positions, z * z * scale]
         # Single precision makes the cosines ten times faster.
         angles = ((z + 3) * (np.pi / 4)).astype(np.float32)[:, :, None]
-        for frequencies in _WAVES:
+        slow, fast = _WAVES
+        for frequencies in (slow, fast if z.shape[1] <= _MOST_WITH_FAST_WAVES else fast[:0]):
             waves = np.cos(angles * frequencies.astype(np.float32)) * counted[:, :, None]
             waves = waves.reshape(len(z), -1)
-            blocks.append(waves.astype(float) * (scale / len(frequencies) ** 0.5))
+            blocks.append(waves.astype(float) * (scale / max(len(frequencies), 1) ** 0.5))
         if spans := self.geometry.space.permutations:
             blocks += [_pairs(levels, used, spans, directed) for directed in (True, False)]
         return Features(blocks)
@@ -112,16 +142,3 @@ def _pairs(levels: Levels, used: NDArray[np.bool_], spans: list[range], directed
         block[rows[:, None], (first + a * (n + 1) + b)[rows] % _PAIR_COLUMNS] = 1
         first += (n + 1) ** 2
     return block * levels.shape[1] ** -0.5
-
-
-def matern(a: Values, b: Values) -> tuple[Values, Values]:
-    """The correlation between rows, and -6/5 of its derivative by their squared distance."""
-    r = (-10 * a) @ b.T
-    r += 5 * (a * a).sum(axis=1)[:, None]
-    r += 5 * (b * b).sum(axis=1)
-    np.sqrt(np.clip(r, 0, 2500, out=r), out=r)
-    decay = np.exp(-r)
-    slope = (1 + r) * decay
-    decay *= r
-    decay *= r
-    return slope + decay / 3, slope

@@ -1,0 +1,76 @@
+"""Checking the leader on streams that the search has not met, where a rare event may wait."""
+
+import numpy as np
+
+from seeker.definition.space import Point
+from seeker.sampler import Values
+from seeker.search.estimates import objective_of, rooms_of
+from seeker.search.genetic.budget import Budget
+
+# The replications of each check. Longer ones see rarer events, and leave less for new designs.
+_LENGTHS = (16, 64, 192, 512)
+# A check is due once the search has spent this many times its length, or half that if there are
+# events or a limit is in doubt. Smaller finds an event sooner; larger costs less if there is none.
+_SPENT_PER_CHECKED = 6
+# A value is an event if it lies this many ordinary standard deviations from the median. Smaller
+# takes a long tail for events; larger overlooks events that are small beside other noise.
+_JUMP = 6
+# A limit is in doubt while a check's standard error is over this many margins.
+_MOST_LIMIT_ERROR = 0.3
+
+
+class Checks:
+    """Now and then gives the leader many replications, and looks for rare events among them.
+
+    Attributes:
+        checked: The systems that have been, or are being, checked.
+        streams_for_event: The replications that a design needs to meet an event, or 0 if no event
+            is known that matters.
+    """
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self.checked: list[Point] = []
+        self.streams_for_event, self._limit_unsure = 0, False
+
+    def due(self, leader: Point) -> dict[Point, int]:
+        """The check to make in this generation, if any."""
+        if len(self.checked) == len(_LENGTHS):
+            return {}
+        length, budget = _LENGTHS[len(self.checked)], self._budget
+        wait = (
+            _SPENT_PER_CHECKED * length / (2 if self.streams_for_event or self._limit_unsure else 1)
+        )
+        if budget.spent < wait or not budget.has_room(2 * length):
+            return {}
+        self.checked.append(leader)
+        return {leader: length}
+
+    def read(self) -> None:
+        """Look at the latest system checked, and at how it differs from the one before."""
+        sampler = self._budget.sampler
+        rooms, needs = rooms_of(sampler), []
+        for output in (objective_of(sampler), *rooms):
+            series = [output.values[point] for point in self.checked[:-3:-1]]
+            if len(series) == 2 and sampler.common_random_numbers:
+                both = min(map(len, series))
+                series[1] = series[0][:both] - series[1][:both]
+            needs += [_streams_for_event(values, output.unit) for values in series if len(values)]
+        self.streams_for_event = next(filter(None, needs), 0)
+        # Common streams move every design towards a limit alike, and only longer checks correct it.
+        self._limit_unsure = sampler.common_random_numbers and any(
+            np.std(values / room.unit) > _MOST_LIMIT_ERROR * len(values) ** 0.5
+            for room in rooms
+            for point in self.checked[-1:]
+            if len(values := room.values[point])
+        )
+
+
+def _streams_for_event(values: Values, unit: float) -> int:
+    """Enough to reach the first event and to expect one, or 0 if events hardly move the mean."""
+    away = values - np.median(values)
+    ordinary = 1.48 * float(np.median(np.abs(away)))  # The standard deviation, if normal.
+    events = np.flatnonzero(np.abs(away) > _JUMP * ordinary)
+    if abs(away[events].sum()) / len(values) <= max(unit, ordinary):
+        return 0
+    return max(int(events[0]) + 1, len(values) // (len(events) + 1))

@@ -1,0 +1,76 @@
+"""A scale on which a huge penalty cannot drown the differences that matter."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seeker.sampler import Values
+from seeker.search.estimates import Estimates, pooled_variances
+
+# The squeeze leaves alone this share of the systems, and any mean within this many standard errors
+# of the centre. Larger values let bad designs dominate the fit; smaller ones distort the surface
+# among the good designs.
+_UNSQUEEZED_SHARE = 0.6
+_UNSQUEEZED_ERRORS = 8
+# Squeezed means no longer lie on a smooth surface, so each is allowed an error of this share of its
+# distance beyond the threshold. Larger ignores bad designs; smaller bends the fit to them.
+_MISFIT = 0.1
+
+
+@dataclass(frozen=True)
+class Squeezed:
+    """Estimates as the Gaussian process takes them: about 0 on average, and of a size near 1.
+
+    Attributes:
+        values: The means.
+        noise: The variance of one replication.
+        misfit: The variance allowed for the squeeze.
+        doubt: As in `Estimates`.
+        unit: How many of the estimates' units make one of these, near the centre.
+        average: What has been taken from the values, in the estimates' units.
+    """
+
+    values: Values
+    noise: Values
+    counts: Values
+    misfit: Values
+    doubt: Values | float
+    unit: float
+    average: float
+
+    def restored(self, values: Values) -> Values:
+        """As `compressed` distances from the centre."""
+        return self.unit * values + self.average
+
+
+def squeezed(estimates: Estimates, expected: Values, centre: float | None) -> Squeezed:
+    """The estimates, compressed about a centre, which by default is the best mean.
+
+    Variances are pooled in the order of the means `expected` before these data, since skewed noise
+    ties a sample's variance to its mean.
+    """
+    means, counts, doubt = estimates.means, estimates.counts, estimates.doubt
+    unsure = np.zeros(len(means)) if doubt is None else np.abs(doubt.diagonal())
+    away = means - (means[np.argmax(means - 2 * np.sqrt(unsure))] if centre is None else centre)
+    threshold, better_half = threshold_of(away), expected >= np.median(expected)
+    errors = np.minimum(estimates.variances / counts + unsure, 9 * threshold**2)[better_half]
+    threshold = max(threshold, _UNSQUEEZED_ERRORS * float(np.sqrt(errors.mean())))
+    y, unit = compressed(away, threshold), threshold / 2
+    ratio = np.maximum(np.abs(away) / threshold, 1)
+    slope = 1 / (unit * ratio * (1 + np.log(ratio)))
+    own = np.minimum(estimates.variances * slope**2, 4 * counts)
+    # The floor keeps a very noisy system from passing as precise because its neighbours are.
+    noise = np.maximum(pooled_variances(own, counts, expected, reach=25), own / 10)
+    misfit = (_MISFIT * np.maximum(np.abs(y) - threshold, 0) / unit) ** 2
+    scaled = 0.0 if doubt is None else slope[:, None] * doubt * slope
+    return Squeezed((y - y.mean()) / unit, noise, counts, misfit, scaled, unit, float(y.mean()))
+
+
+def threshold_of(distances: Values) -> float:
+    return max(float(np.quantile(np.abs(distances), _UNSQUEEZED_SHARE)), 1.0)
+
+
+def compressed(distances: Values, threshold: float) -> Values:
+    """Unchanged up to the threshold on either side of 0, and doubly logarithmic beyond it."""
+    beyond = np.log1p(np.log(np.maximum(np.abs(distances) / threshold, 1)))
+    return np.clip(distances, -threshold, threshold) + threshold * np.sign(distances) * beyond
