@@ -19,6 +19,7 @@ _COMMANDS = {
     "report": "write a report as HTML, Word or Excel",
     "export": "write a run's data as CSV or Excel",
     "compare": "compare scenarios from a CSV, TSV or Excel file of replications",
+    "ui": "set up, watch and read studies in the browser",
 }
 _EXIT_STATUS = (
     "Exit status: 0 done, 1 failed, 2 wrong usage, 3 stopped before the guarantee was met."

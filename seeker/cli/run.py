@@ -15,6 +15,7 @@ from seeker.answer.result import Result
 from seeker.cli import flags
 from seeker.cli.model_file import load_file
 from seeker.errors import InputError
+from seeker.ui.runs import stop_request
 
 # These describe one call, and are not carried over to `seeker resume`.
 _NOT_REMEMBERED = ("database", "resume", "accept_changes", "executor", "progress")
@@ -88,6 +89,7 @@ def _run(file: Path, given: Mapping[str, Any], started: float, run: int | None) 
         settings = checked_settings(
             **{name: keywords.pop(name) for name in shared}, started=started, launch=launch, run=run
         )
+        stack.enter_context(stop_request.obeyed(settings.database))
         if searching:
             return start.optimize(defined["problem"], settings, **keywords)
         return start.select(defined["scenarios"], settings, **keywords)

@@ -1,6 +1,7 @@
 """The keys of a study file with their types, and errors that name a key."""
 
 import contextlib
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
@@ -12,8 +13,8 @@ Table: TypeAlias = dict[str, Any]
 
 _TYPES: dict[str, tuple[tuple[type, ...], str]] = {
     "text": ((str,), "text in quotes"),
-    "number": ((int, float), "a number, without quotes"),
-    "flag": ((bool,), "true or false, without quotes"),
+    "number": ((int, float), "a number"),
+    "flag": ((bool,), "true or false"),
     "time": ((int, float, str), 'seconds, or text such as "1h30m"'),
     "list": ((list,), "a list in brackets"),
     "table": ((dict,), "a table of keys and values"),
@@ -116,7 +117,9 @@ def check_type(value: Any, kind: str, key: str) -> None:
     if type(value) not in allowed or (
         kind == "tables" and not all(isinstance(row, dict) for row in value)
     ):
-        raise StudyFileError(key, f"It is {shortened(repr(value))}. Give {words}.")
+        quoted = isinstance(value, str) and re.fullmatch(r"-?\d+(\.\d+)?|true|false", value)
+        fix = f"Give {words}{', without quotes' if quoted else ''}."
+        raise StudyFileError(key, f"It is {shortened(repr(value))}. {fix}")
 
 
 def _unknown(name: str, types: Mapping[str, str], parent: str) -> str:

@@ -1,0 +1,1 @@
+"""`seeker ui`: pages that set up, watch and read the studies in one folder."""

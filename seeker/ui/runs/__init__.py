@@ -1,0 +1,1 @@
+"""Starting, stopping, watching and reading runs."""

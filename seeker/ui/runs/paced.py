@@ -1,0 +1,42 @@
+"""Figures that are dear to work out, renewed in the background at a pace that spares the run."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from seeker.errors import SeekerError
+
+Value = TypeVar("Value")
+
+# The share of one core that each figure may take, however many tabs ask for it. More keeps the
+# figures fresher, and takes more from a run that is using every core.
+_SHARE = 0.012
+_SHORTEST_PAUSE = 1.0
+
+
+class Paced(Generic[Value]):
+    def __init__(self, work_out: Callable[[], Value]) -> None:
+        self._work_out = work_out
+        self._value: Value | None = None
+        self._lock = threading.Lock()
+        self._thread: threading.Thread | None = None
+        self._due = 0.0
+
+    def latest(self, patience: float) -> Value | None:
+        """The newest value. One that is being worked out is awaited for so many seconds."""
+        with self._lock:
+            if not (self._thread and self._thread.is_alive()) and time.monotonic() >= self._due:
+                self._thread = threading.Thread(target=self._renew, daemon=True)
+                self._thread.start()
+        if self._thread:
+            self._thread.join(patience)
+        return self._value
+
+    def _renew(self) -> None:
+        try:
+            self._value = self._work_out()
+        except SeekerError:  # The database was moved or is busy. The next try may find it.
+            pass
+        finally:
+            self._due = time.monotonic() + max(_SHORTEST_PAUSE, time.thread_time() / _SHARE)

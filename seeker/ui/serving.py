@@ -1,0 +1,66 @@
+"""Listening on this machine alone, and saying where."""
+
+import contextlib
+import logging
+import os
+import secrets
+import signal
+import socket
+import sys
+import tempfile
+import threading
+import webbrowser
+from pathlib import Path
+from urllib.parse import urlencode
+
+from waitress import create_server
+
+from seeker.errors import InputError
+from seeker.ui.app import create_app
+from seeker.ui.compare import LARGEST_UPLOAD
+from seeker.ui.folder import Folder
+
+_LOOPBACK = "127.0.0.1"
+_USUAL_PORT = 8650
+# A trial holds a thread for as long as its model hangs, so there are enough to spare some.
+_THREADS = 16
+
+
+def serve(path: Path, port: int | None, *, open_browser: bool) -> None:
+    """Answer requests until Ctrl-C. Runs that were started go on afterwards."""
+    path = path.expanduser()
+    if not path.exists():
+        raise InputError(f"There is no {path}. Give a folder, a model, a study file or a database.")
+    path, token = path.resolve(), secrets.token_urlsafe(24)
+    folder = Folder(path if path.is_dir() else path.parent)
+    with _listener(port) as listener, tempfile.TemporaryDirectory(prefix="seeker-ui-") as uploads:
+        port = listener.getsockname()[1]
+        server = create_server(
+            create_app(folder, token, port, Path(uploads)),
+            sockets=[listener],
+            threads=_THREADS,
+            max_request_body_size=2 * LARGEST_UPLOAD,
+        )
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        query = urlencode({"token": token} | ({} if path.is_dir() else {"open": path.name}))
+        address = f"http://{_LOOPBACK}:{port}/?{query}"
+        print(f"Scenario Seeker is at {address}", flush=True)
+        if open_browser:
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # So that the uploads are removed.
+        with contextlib.suppress(KeyboardInterrupt):
+            server.run()
+
+
+def _listener(port: int | None) -> socket.socket:
+    if port is not None and not 0 <= port <= 65535:
+        raise InputError(f"--port is {port}. Give a number up to 65535, or 0 for any free port.")
+    try:
+        return socket.create_server((_LOOPBACK, _USUAL_PORT if port is None else port))
+    except OSError as error:
+        if port is None:
+            return _listener(0)
+        raise InputError(
+            f"Port {port} cannot be used: {os.strerror(error.errno or 0)}. Give another --port, "
+            "or --port 0 for any free one."
+        ) from None

@@ -1,0 +1,1 @@
+"""The form that writes a study file, and the trial of its model."""
