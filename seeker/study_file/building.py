@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-import seeker
 from seeker.definition.problem import Problem, sign_of
+from seeker.definition.requirements import AtLeast, AtMost, Requirement, checked_requirements
 from seeker.definition.scenarios import check_scenarios, scenario_grid
 from seeker.definition.signature import Model, check_model
 from seeker.definition.space import Categorical, Integer, Permutation, Real, Space, Variable, Vector
@@ -37,7 +37,8 @@ def defined_by(study: Table, folder: Path) -> dict[str, Any]:
     if reference(aim.get("objective", "")):
         aim["objective"] = models.function(aim["objective"], "objective")
     if requirements := [_requirement(*row) for row in rows(study, "requirements")]:
-        aim["requirements"] = requirements
+        with blamed_on("requirements"):
+            aim["requirements"] = checked_requirements(requirements)
     if "space" in study:
         return {"problem": _problem(study, models, aim), "options": options}
     return {"scenarios": _scenarios(study, models), "options": options | aim}
@@ -137,8 +138,8 @@ def _tuples(values: list[Any]) -> list[Any]:
     return [tuple(_tuples(value)) if isinstance(value, list) else value for value in values]
 
 
-def _requirement(key: str, table: Table) -> Any:
-    side, kind = ("at_most", seeker.AtMost) if "at_most" in table else ("at_least", seeker.AtLeast)
+def _requirement(key: str, table: Table) -> Requirement:
+    side, kind = ("at_most", AtMost) if "at_most" in table else ("at_least", AtLeast)
     others = {name: table[name] for name in ("margin", "probability") if name in table}
     with blamed_on(key):
         return kind(table["output"], table[side], **others)

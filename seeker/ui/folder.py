@@ -39,7 +39,7 @@ class Folder:
             if named.drive == self.root.drive and named.resolve().is_relative_to(self.root):
                 return named.resolve()
         raise OutsideError(
-            f"{path} is outside the folder {self.root}. Start `seeker ui` in a folder that holds it."
+            f"{path} is outside the folder {self.root}. Start `seeker ui` in one that holds it."
         )
 
     def name_of(self, path: Path) -> str:

@@ -50,7 +50,7 @@ def start(folder: Folder, file: Path) -> tuple[Path, int]:
 
 
 def resume(folder: Folder, database: Path, row: Mapping[str, Any], form: Mapping[str, str]) -> int:
-    """Go on with a run, perhaps with more time or a smaller δ. One that is going is stopped first."""
+    """Go on, perhaps with more time or a smaller δ. A run that is going is stopped first."""
     if reason := why_not_resumable(folder, row):
         raise InputError(reason)
     words = ["resume", str(database), f"--run={row['run']}"]

@@ -185,8 +185,11 @@ def _axis(axis: Axis, limits: tuple[float, float]) -> dict[str, Any]:
     if ticks := _named_ticks(axis):
         return found | {"tickvals": list(ticks), "ticktext": list(map(_text, ticks.values()))}
     if logarithmic:
-        return found | {"dtick": "D2"}
-    return found | {"tickvals": axis.get_majorticklocs().tolist()}
+        return found | {"dtick": "D2" if max(limits) < 50 * min(limits) else 1}
+    places = axis.get_majorticklocs()
+    if len(places) > 1 and places[1] - places[0] == 1:  # Plotly would put halves between counts.
+        return found | {"dtick": 1}
+    return found | {"nticks": len(places) + 1}
 
 
 def _named_ticks(axis: Axis) -> dict[float, str]:

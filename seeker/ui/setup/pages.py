@@ -54,7 +54,8 @@ def trial() -> ResponseReturnValue:
     with blamed_on("trial"):
         seconds = to_seconds(request.form.get("patience") or 60, "The time for the trial")
     found = trial_of(draft.edited(request.form), draft.file.parent, min(seconds, _LONGEST_TRIAL))
-    figures = {"seconds": found.seconds, "noise": {o.name: o.noise for o in found.outputs}}
+    noise = {output.name: output.noise[1] for output in found.outputs if output.noise}
+    figures = {"seconds": found.seconds, "noise": noise}
     return jsonify(html=render_template("trial.html", trial=found, figures=json.dumps(figures)))
 
 

@@ -2,6 +2,7 @@
 
 import ast
 import contextlib
+import operator
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -10,8 +11,15 @@ from pathlib import Path
 from typing import Any
 
 _LARGEST_FILE = 1_000_000
+_LARGEST_NUMBER = 1e15
 _SUPPLIED = ("rng", "seed")
 _SUPPLIED_BY_SIMPY = ("streams", "stats")
+_ARITHMETIC: dict[type, Any] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
 _WRAPPERS = ("SimPyModel", "LongRun", "partial")
 
 
@@ -33,7 +41,7 @@ class FoundModel:
     """
     Attributes:
         adapter: "simpy" or "long_run", if it needs one to be a model.
-        arguments: The adapter's arguments, where the file itself gives them as plain numbers.
+        arguments: The adapter's arguments, where the file itself gives them as simple sums.
         likely: Whether it takes random numbers or is wrapped, as helper functions seldom are.
     """
 
@@ -62,12 +70,15 @@ def _parsed(file: Path, changed: int) -> list[FoundModel]:
     for node in tree.body:
         if isinstance(node, ast.FunctionDef) and (model := _function(node)):
             found[node.name] = model
-        elif isinstance(node, ast.Assign) and isinstance(target := node.targets[0], ast.Name):
-            if inner := _wrapped(node.value, found):
-                found[target.id] = replace(inner[0], name=target.id, adapter=None, likely=True)
+        elif isinstance(node, ast.Assign) and (inner := _wrapped(node.value, found)):
+            for name in (each.id for each in node.targets if isinstance(each, ast.Name)):
+                found[name] = replace(inner, name=name, adapter=None, likely=True)
+    constants = _constants(tree)
     for call in ast.walk(tree):
-        if (inner := _wrapped(call, found)) and inner[0].adapter:
-            found[inner[0].name] = replace(found[inner[0].name], arguments=inner[1])
+        if isinstance(call, ast.Call) and (inner := _wrapped(call, found)) and inner.adapter:
+            given = ((each.arg, _number(each.value, constants)) for each in call.keywords)
+            known = tuple((name, value) for name, value in given if name and value is not None)
+            found[inner.name] = replace(inner, arguments=known)
     public = [model for model in found.values() if not model.name.startswith("_")]
     return sorted(public, key=lambda model: not model.likely)
 
@@ -109,24 +120,37 @@ def _parameter(argument: ast.arg, default: ast.expr | None) -> Parameter:
     return Parameter(argument.arg, None if default is None else ast.unparse(default), kind)
 
 
-def _wrapped(
-    call: ast.AST, found: dict[str, FoundModel]
-) -> tuple[FoundModel, tuple[tuple[str, Any], ...]] | None:
-    """For a call such as SimPyModel(bank, run_length=480), the model and the plain numbers."""
+def _wrapped(call: ast.AST, found: dict[str, FoundModel]) -> FoundModel | None:
+    """The model inside a call such as SimPyModel(bank, run_length=480)."""
     if not isinstance(call, ast.Call) or not call.args:
         return None
     wrapper, inner = ast.unparse(call.func).rpartition(".")[2], getattr(call.args[0], "id", "")
     if wrapper not in _WRAPPERS or inner not in found:
         return None
-    given = {keyword.arg: keyword.value for keyword in call.keywords if keyword.arg}
-    if wrapper == "partial":
-        parameters = tuple(
-            replace(each, default=ast.unparse(given[each.name])) if each.name in given else each
-            for each in found[inner].parameters
-        )
-        return replace(found[inner], parameters=parameters, adapter=None), ()
-    numbers = []
-    for name, value in given.items():
-        with contextlib.suppress(ValueError, TypeError):
-            numbers.append((name, ast.literal_eval(value)))
-    return found[inner], tuple(numbers)
+    if wrapper != "partial":
+        return found[inner]
+    given = {keyword.arg: ast.unparse(keyword.value) for keyword in call.keywords}
+    parameters = (replace(p, default=given.get(p.name, p.default)) for p in found[inner].parameters)
+    return replace(found[inner], parameters=tuple(parameters), adapter=None)
+
+
+def _constants(tree: ast.Module) -> dict[str, float | None]:
+    constants: dict[str, float | None] = {}
+    for node in tree.body:
+        if isinstance(node, ast.Assign) and isinstance(target := node.targets[0], ast.Name):
+            constants[target.id] = _number(node.value, constants)
+    return constants
+
+
+def _number(node: ast.expr, constants: dict[str, float | None]) -> float | None:
+    """The value of an expression such as 8 * HOUR, or None if only running it would tell."""
+    if isinstance(node, ast.Constant) and isinstance(node.value, int | float):
+        return node.value if abs(node.value) < _LARGEST_NUMBER else None
+    if isinstance(node, ast.Name):
+        return constants.get(node.id)
+    if isinstance(node, ast.BinOp):
+        with contextlib.suppress(KeyError, TypeError, ArithmeticError):
+            sides = _number(node.left, constants), _number(node.right, constants)
+            if abs(value := _ARITHMETIC[type(node.op)](*sides)) < _LARGEST_NUMBER:
+                return value
+    return None

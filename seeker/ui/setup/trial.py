@@ -26,13 +26,13 @@ class Output:
     Attributes:
         name: Empty if the model returns one number.
         means: The least and the greatest of the systems' means.
-        noise: The standard deviation of one replication, in the middle system by that measure.
+        noise: Likewise, of the standard deviations of one replication.
         gaps: How many replications gave no finite number.
     """
 
     name: str
     means: tuple[float, float] | None
-    noise: float | None
+    noise: tuple[float, float] | None
     gaps: int
 
 
@@ -84,7 +84,7 @@ def _output(name: str, samples: list[list[float]]) -> Output:
     return Output(
         name,
         (min(means), max(means)) if means else None,
-        statistics.median(noises) if noises else None,
+        (min(noises), max(noises)) if noises else None,
         sum(map(len, samples)) - sum(map(len, finite)),
     )
 
@@ -106,7 +106,7 @@ def cost_in_words(
         )
     return (
         f"By the trial, {'; '.join(costs)}. That is for choosing among {_CLOSE_RIVALS} that are "
-        "equally good, and leaves out any search."
+        "equally good and as noisy as the noisiest tried. It leaves out any search."
     )
 
 

@@ -1,0 +1,172 @@
+import io
+import re
+import shutil
+import subprocess
+import sys
+import threading
+import time
+import zipfile
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import seeker
+from seeker.store import queries
+from seeker.ui.runs import control
+from seeker.ui.runs.outlook import outlook_of
+from seeker.ui.runs.paced import Paced
+from tests.ui.depot import JSON, filled, until
+
+QUIET = {"direction": "minimize", "seed": 5, "progress": False}
+
+
+def line(size, rule, rng):
+    return {"cost": (size - 3) ** 2 / 4 + (rule == "fifo") + rng.normal(), "wait": 10.0 / size}
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    database = tmp_path_factory.mktemp("finished") / "done.db"
+    space = {"size": seeker.Integer(1, 9), "rule": seeker.Categorical(["fifo", "spt"])}
+    problem = seeker.Problem(line, space, direction="minimize", objective="cost")
+    keywords = {"database": database, "seed": 5, "progress": False}
+    seeker.optimize(problem, delta=1, search_replications=90, selection="rinott", **keywords)
+    return database
+
+
+@pytest.fixture
+def run(finished, depot):
+    return seeker.load(shutil.copy(finished, depot))
+
+
+def numbers_listed(page):
+    return [int(number) for number in re.findall(r'aria-label="No\. (\d+)"', page.text)]
+
+
+def test_the_answer_comes_first_and_every_chart_is_drawn_with_hover(client, run):
+    page = client.get("/?open=done.db", follow_redirects=True).text
+    assert page.index(run.result.guarantee.statement) < page.index("<figure>")
+    addresses = re.findall(r'data-figure="([^"]+)"', page)
+    figures = [client.get(address).json for address in addresses]
+    assert len(figures) == 7 and all(figure["data"] for figure in figures)
+    size = next(f for f in figures if f["layout"]["xaxis"]["title"]["text"] == "size")
+    dots = [dot for t in size["data"] for dot in zip(t["x"], t["y"], t["hovertext"], strict=False)]
+    systems = run.systems()
+    assert sorted(y for _, y, _ in dots) == sorted(systems["mean"])
+    assert all(text.startswith(f"size={x:.0f}, rule=") for x, _, text in dots)
+
+
+def test_the_table_sorts_and_filters(client, run):
+    asked = {"db": "done.db", "filter": "size <= 4, rule = spt", "sort": "wait", "descending": 1}
+    expected = run.systems().query("size <= 4 and rule == 'spt'").sort_values("size")["system"]
+    assert numbers_listed(client.get("/run/1/systems", query_string=asked)) == list(expected)
+    page = client.get("/run/1/systems?db=done.db&filter=sise>1")
+    assert "Did you mean &#39;size&#39;" in page.text
+    assert numbers_listed(page)[0] == run.result.system
+
+
+def test_the_difference_of_two_designs_has_welchs_interval(client, run):
+    values = [run.replications(system=each, phase="selection")["value"] for each in (0, 1)]
+    expected = stats.ttest_ind(*values, equal_var=False).confidence_interval(0.95)
+    page = client.get("/run/1/systems?db=done.db&pick=0&pick=1&difference=1").text
+    shown = re.search(r"interval from (\S+) to (\S+)\.<", page).groups()
+    assert list(map(float, shown)) == pytest.approx(expected, abs=0.06)
+    assert "Tick two rows" in client.get("/run/1/systems?db=done.db&pick=0&difference=1").text
+
+
+@pytest.mark.parametrize(("ending", "part"), [("docx", "word/"), ("xlsx", "xl/")])
+def test_reports_download(client, depot, ending, part):
+    seeker.compare({"a": [1, 2, 3], "b": [3, 5, 4]}, direction="minimize", database=depot / "c.db")
+    content = client.get(f"/run/1/report.{ending}?db=c.db").data
+    assert any(name.startswith(part) for name in zipfile.ZipFile(io.BytesIO(content)).namelist())
+
+
+def stopped_after(count, database, **keywords):
+    calls = iter(range(count))
+
+    def model(size, rule, rng):
+        if next(calls, None) is None:
+            raise KeyboardInterrupt
+        return line(size, rule, rng)
+
+    scenarios = seeker.scenario_grid(model, size=[1, 2, 3, 4], rule=["fifo", "spt"])
+    with pytest.raises(KeyboardInterrupt) as stop:
+        seeker.select(scenarios, objective="cost", database=database, **QUIET | keywords)
+    return stop.value.result
+
+
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        {"procedure": "sequential"},
+        {"procedure": "rinott", "batch_size": 2, "direction": "maximize"},
+        {"procedure": seeker.selection.Sequential(common_random_numbers=True)},
+    ],
+)
+def test_the_delta_shown_live_is_what_stopping_would_claim(tmp_path, keywords):
+    result = stopped_after(300, tmp_path / "s.db", delta=0.01, **keywords)
+    with queries.snapshot(tmp_path / "s.db", 1, "") as stored:
+        outlook = outlook_of(stored)
+    assert outlook.delta == pytest.approx(result.guarantee.delta)
+    assert outlook.leader.design == result.best
+
+
+def test_a_run_from_python_shows_up_and_says_how_to_go_on(client, depot):
+    stopped_after(50, depot / "own.db", delta=0.01)
+    assert "Stopped" in client.get("/").text
+    assert "was started from Python" in client.get("/run/1?db=own.db").text
+    assert client.post("/run/1/resume?db=own.db").status_code == 400
+
+
+def test_without_signals_a_run_still_stops_and_saves(client, depot, monkeypatch):
+    (depot / "slow").touch()
+    assert client.post("/setup/run", data={"study": "plant.toml"}).json["go"]
+    run = seeker.load(depot / "seeker.db")
+    until(lambda: run.result.replications)
+
+    shutil.copytree(depot, depot / "copy")
+    refusal = client.post("/run/1/stop?db=copy/seeker.db", headers=JSON)
+    if sys.platform != "win32":  # There it only leaves a request beside the copy.
+        assert "cannot be stopped from here" in refusal.json["error"]
+    assert run.result.stop_reason == "running"
+
+    monkeypatch.setattr(control, "_HAS_SIGNALS", False)
+    client.post("/run/1/stop?db=seeker.db")
+    until(lambda: run.result.stop_reason != "running")
+    assert run.result.stop_reason == "interrupted" and not list(depot.glob("*-stop-*"))
+
+
+def test_a_process_that_took_over_the_runs_number_is_left_alone(depot):
+    with subprocess.Popen([sys.executable, "-IS", "-c", "input()"], stdin=subprocess.PIPE) as other:
+        owner = {"host": control.socket.gethostname(), "pid": other.pid, "born": 0, "token": ""}
+        row = {"state": "running", "owner": owner, "heartbeat": time.time(), "launch": None}
+        control.stop(depot / "seeker.db", row)
+        other.communicate(b"\n")
+    assert other.returncode == 0
+
+
+def test_a_dear_figure_is_not_worked_out_for_each_request():
+    calls, go_on = [], threading.Event()
+    paced = Paced(lambda: go_on.wait() and (calls.append(1) or len(calls)))
+    assert paced.latest(0) is None
+    go_on.set()
+    assert [paced.latest(30) for _ in range(3)] == [1, 1, 1]
+
+
+def test_an_uploads_reading_is_corrected_by_choosing_columns(client, depot):
+    noise = np.random.default_rng(1).normal(size=20)
+    rows = (
+        f"{'AB'[i % 2]},{i // 2},{9 * (i % 2) + x},{x - 9 * (i % 2)}" for i, x in enumerate(noise)
+    )
+    content = "\n".join(["layout,replication,cost,wait", *rows]).encode()
+    address = client.post("/compare", data={"file": (io.BytesIO(content), "t.csv")}).json["go"]
+    for column, best in (("C", "A"), ("D", "B")):
+        form = filled(client.get(address), {f"role:{column}": "value"})
+        upload = address.partition("?")[0]
+        address = client.post(f"{upload}/correct", data=form).json["go"]
+        form = filled(client.get(address), {"direction": "minimize", "confidence": "95"})
+        assert client.post(upload, data=form, headers=JSON).json["key"] == "confidence"
+        form["confidence"] = "0.9"
+        assert client.get(client.post(upload, data=form).json["go"]).status_code == 200
+        assert seeker.load(depot / "comparisons.db").result.best == best
