@@ -169,9 +169,9 @@ def test_the_cost_that_is_foretold_is_near_what_five_equal_scenarios_take():
     foretold = cost_in_words(10, 1, 2, 0.95, 1).split("roughly ")[1].split()[0].replace(",", "")
     tied = seeker.scenario_grid(lambda copy, rng: rng.normal(0, 10), copy=range(5))
     quiet = {"direction": "minimize", "database": ":memory:", "progress": False}
-    runs = [seeker.select(tied, procedure="auto", delta=2, seed=s, **quiet) for s in range(3)]
+    apart = seeker.selection.Sequential(common_random_numbers=False)
+    runs = [seeker.select(tied, procedure=apart, delta=2, seed=s, **quiet) for s in range(3)]
     taken = sum(run.replications for run in runs) / len(runs)
-    print(foretold, taken)
     assert 0.5 < float(foretold) / taken < 2
 
 

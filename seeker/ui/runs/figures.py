@@ -127,7 +127,7 @@ def _hover(line: Line2D, rows: Mapping[float, str], landscape: Landscape | None)
         others = ~landscape.chosen
         for kind in (landscape.chosen, others & landscape.contender, others & ~landscape.contender):
             if np.array_equal(landscape.means[kind], y):
-                designs = (landscape.designs[i] for i in np.flatnonzero(kind))
+                designs = (landscape.designs[i] for i in np.flatnonzero(kind).tolist())
                 pairs = zip(designs, y, strict=True)
                 texts = [f"{brief(design, 80)}\nmean {number(mean)}" for design, mean in pairs]
     elif rows and len(x) <= MOST_DOTS:

@@ -47,7 +47,7 @@ def fields_of(study: Table, parameter: Parameter) -> dict[str, Any]:
     """What a parameter's row shows."""
     name = parameter.name
     shown: dict[str, Any] = {"value": typed(study.get("fixed", {}).get(name)), "kind": "fixed"}
-    variable = study.get("space", study.get("grid", {})).get(name)
+    variable = _varied(study).get(name)
     if variable is None:
         needed = parameter.default is None and not shown["value"] and "scenarios" not in study
         return shown | ({"kind": parameter.kind} if needed else {})
@@ -107,6 +107,10 @@ def study_from(form: Form, before: Table, parameters: Sequence[Parameter]) -> Ta
     return study
 
 
+def _varied(study: Table) -> Table:
+    return study.get("space") or study.get("grid") or {}
+
+
 def _put(table: Table, name: str, value: Any) -> None:
     if value in ("", [], {}):
         table.pop(name, None)
@@ -121,8 +125,9 @@ def _filled(form: Form, fields: dict[str, str]) -> Table:
 
 
 def _put_parameters(study: Table, form: Form, layout: str, parameters: Sequence[Parameter]) -> None:
-    earlier = study.get("space", study.get("grid", {}))
-    fixed, varied = {}, {}
+    earlier = _varied(study)
+    fixed: Table = {}
+    varied: Table = {}
     for parameter in parameters:
         name = parameter.name
         if layout != "scenarios" and form.get(f"kind:{name}", "fixed") != "fixed":

@@ -106,7 +106,8 @@ def cost_in_words(
         )
     return (
         f"By the trial, {'; '.join(costs)}. That is for choosing among {_CLOSE_RIVALS} that are "
-        "equally good and as noisy as the noisiest tried. It leaves out any search."
+        "equally good and as noisy as the noisiest tried. A search adds to it, and shared random "
+        "numbers may cut it a lot."
     )
 
 
