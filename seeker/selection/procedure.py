@@ -35,6 +35,7 @@ class Contest:
         nominee: The system that the search thought best, if it named one.
         workers: How many a request should keep busy. It is 1 unless time alone limits the run,
             since otherwise the result must not depend on them.
+        batch_size: The replications averaged into each value.
         hurried: Whether time alone limits the run, so that it is likely to be stopped.
         requirements: What the answer must meet.
         required_search: For each requirement, each system's values from the search, or ().
@@ -49,6 +50,7 @@ class Contest:
     seed: int = 0
     nominee: int | None = None
     workers: int = 1
+    batch_size: int = 1
     hurried: bool = False
     requirements: Sequence[Required] = ()
     required_search: Sequence[Sequence[Values]] = ()

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from benchmarks import ordinary_outputs as outputs
-from seeker.selection import Sequential
+from seeker.selection import Contest, Sequential
 from seeker.selection.sequential import bounds, rare_events
 
 RUNS = 16
@@ -60,3 +60,43 @@ def test_the_known_means_are_those_of_the_outputs():
         for system, mean in list(enumerate(output.means))[:8]:
             values = output.draw(system, np.random.default_rng(1), 40_000)
             assert values.mean() == pytest.approx(mean, abs=4.5 * stats.sem(values))
+
+
+def test_an_event_that_passes_for_shared_noise_shows_in_the_nearest_rivals():
+    def draw(i, rng, n):
+        shared, bad_day = 100 * rng.normal(size=n), rng.random(n) < 0.02
+        own = rng.normal(size=(36, n))[i]
+        return shared + own + ([0, -4, -40][min(i, 2)] - 300 * bad_day * (i == 0))
+
+    output = outputs.Output(draw, [-6, -4] + [-40] * 34, searched=True)
+    assert times_right(Sequential(), output) >= LEAST_RIGHT
+
+
+def test_the_anchor_is_suspected_of_events_that_others_have_had():
+    noise = np.random.default_rng(0).normal(size=(3, 250))
+    fresh = [noise[0], noise[0] + noise[1] / 9 - 2, noise[0] + noise[2] / 9 - 10]
+    contest = Contest(3, 1, 0.95, search=[values[:20] for values in fresh], nominee=0)
+    assert Sequential().interim(contest, fresh).met
+    fresh[2] = fresh[2] - 2000 * (np.arange(250) % 50 == 30)
+    assert not Sequential().interim(contest, fresh).met
+
+
+def test_a_run_that_is_stopped_short_of_its_least_counts_says_so():
+    fresh = [np.tile([-1.0, 1.0], 125), np.tile([4.0, 6.0], 125)]
+    contest = Contest(2, 1, 0.95)
+    assert not Sequential().interim(contest, fresh).warnings
+    short = Sequential().interim(contest, [values[:40] for values in fresh])
+    assert short.met
+    assert "rare events" in short.warnings[0]
+
+
+def test_it_warns_when_others_events_are_too_costly_to_rule_out_for_the_answer():
+    output = outputs.with_events([0, -3], 0.1, [0, 0.002], -1e5)
+    _, verdict, _ = next(outputs.selections(Sequential(first_stage=3000), output, 1))
+    assert "very costly events" in verdict.warnings[0]
+
+
+def test_the_least_counts_are_replications_and_not_batches():
+    sampler = outputs.OutputSampler(outputs.with_events([0, 9], 1, 0, 0), 0, common=False)
+    Sequential().select(sampler, Contest(2, 1, 0.95, batch_size=5))
+    assert sampler.counts.tolist() == [52, 52]

@@ -21,7 +21,7 @@ from seeker.selection.sequential.looks import (
     quantiles,
     upper_quantiles,
 )
-from seeker.selection.sequential.rare_events import MISSED_EVENTS, Events
+from seeker.selection.sequential.rare_events import ENOUGH_VALUES, MISSED_EVENTS, Events
 
 # A sample's own variance is trusted once this many values make it up, or it is this long. Until
 # then the typical variance is a floor under it. Trusting sooner is cheaper, but misses long tails.
@@ -58,6 +58,7 @@ class Bounds:
         sample: The moments of the values, or of their differences from the anchor's.
         above, below: How far each upper and lower bound lies from the sample's mean. They are
             infinite for a system that has not been sampled.
+        anchor_spread: The σ of the anchor's own values, or 0 without an anchor.
         lower_quantile: Student's and the normal quantile of each lower bound.
     """
 
@@ -79,8 +80,8 @@ class Bounds:
         self._look = np.zeros(k, np.int64)
         self._constant = np.zeros(k, bool)
         self._levels = _binary_levels(search, {0.0}) if anchor is None else None
-        self._events = Events.none(k)
-        self._anchor_values, self._anchor_spread, self._anchor_count = np.empty(0), 0.0, 0
+        self._events, self._typical_spread = Events.none(k), delta
+        self._anchor_values, self.anchor_spread, self._anchor_count = np.empty(0), 0.0, 0
         self._anchor_events = Events.none(0)
         if anchor is not None and len(search):
             self._take_anchor(search[anchor])
@@ -99,9 +100,19 @@ class Bounds:
     def slack(self) -> Values:
         """How far more values could lower each upper bound.
 
-        That of a 0/1 output with nothing but successes has no width, yet falls at a failure.
+        That is its distance from the mean, except for 0/1 output that has always been the better
+        value. Then the bound equals the mean, but both fall as soon as the other value comes.
         """
         return np.where(self.above > 0, self.above, self.below)
+
+    def unchecked_loss(self, system: int) -> float:
+        """How much the bad events of other systems could lower this one's mean, if it has them too
+        rarely to have shown them, and has too many values for its bounds to allow for that."""
+        count = self.sample.count[[system]]
+        loss = self._others_events(count, np.inf)[1, 0]
+        if system != self.anchor:
+            loss = max(loss, self._anchor_events.allowance(count, enough=np.inf)[1, 0])
+        return float(loss) if count[0] >= ENOUGH_VALUES else 0.0
 
     def tightest(self, fresh: Sequence[Values]) -> tuple[Values, Values]:
         """Each system's best bounds over its last few looks. Nothing can be recorded afterwards.
@@ -145,13 +156,13 @@ class Bounds:
         # The search may have shown more of the anchor than its first few fresh values do.
         if len(values) > 1 and len(values) >= self._anchor_count:
             self._anchor_count = len(values)
-            self._anchor_spread = float(np.sqrt(moments([values]).variance[0]))
+            self.anchor_spread = float(np.sqrt(moments([values]).variance[0]))
             # The other systems may have missed its events, and may feel them more or less.
             self._anchor_events = Events.among([values], self._delta).either_way()
 
     def _events_among(self, samples: Sequence[Values]) -> Events:
         # Differences that are small beside the anchor's own spread are ordinary, however rare.
-        return Events.among(samples, max(self._delta, self._anchor_spread))
+        return Events.among(samples, max(self._delta, self.anchor_spread))
 
     def _exact_widths(self, levels: set[float]) -> Values:
         """Clopper and Pearson's bounds, for values that are 0 and 1, or -1 and 0."""
@@ -181,17 +192,22 @@ class Bounds:
         skewness = _UNDERSTATEMENT * np.maximum(np.array([[1], [-1]]) * self._clear_skewness(), 0)
         student = student + skewness * (2 * normal**2 + 1) / (6 * root)
         widths = np.maximum(student * sigma, normal * np.sqrt(self._variance_floor(typical))) / root
-        unshown = self._anchor_spread - _QUIET_DIFFERENCE * sigma
+        unshown = self.anchor_spread - _QUIET_DIFFERENCE * sigma
         widths = np.maximum(widths, MISSED_EVENTS * unshown / count)
-        widths += self._missed_events(count, max(np.sqrt(typical), self._delta))
+        self._typical_spread = max(np.sqrt(typical), self._delta)
+        borrowed = self._others_events(count)
+        own = np.maximum(self._events.own_allowance(count), self._anchor_events.allowance(count))
+        widths += np.maximum(own, borrowed)
         if self.anchor is not None:
-            widths[:, self.anchor] = 0
+            # Its difference from itself is 0, but every other is off if it has missed an event.
+            widths[:, self.anchor] = borrowed[:, self.anchor]
         return widths
 
     def _variance_floor(self, typical: float) -> Values:
         sample, search = self.sample, self._search
         # Differences are far smaller near the anchor than is typical, so they borrow nothing.
         shared = typical if self.anchor is None else 0.0
+        # A variance from the search is blended with that, which counts as four more values.
         own = (search.freedom * search.variance + 4 * shared) / (search.freedom + 4)
         floor = np.maximum(own, shared)
         trusted = sample.effective_count >= _TRUSTED_EFFECTIVE_COUNT
@@ -205,15 +221,10 @@ class Bounds:
         skewness, error = pooled_skewness(self.sample)
         return float(np.sign(skewness) * np.clip(abs(skewness) - 2 * error, 0, _MOST_SKEWNESS))
 
-    def _missed_events(self, count: Integers, typical_spread: float) -> Values:
-        """How far each mean may be too low (row 0) or too high (row 1) for want of rare events."""
-        allowances = [
-            self._events.own_allowance(count),
-            self._events.allowance(count, typical_spread),
-            self._search_events.allowance(count, typical_spread),
-            self._anchor_events.allowance(count),
-        ]
-        return np.max(allowances, axis=0)
+    def _others_events(self, count: Integers, enough: float = ENOUGH_VALUES) -> Values:
+        """How far each mean may be too low (row 0) or too high (row 1) for missing them."""
+        seen = (self._events, self._search_events)
+        return np.max([each.allowance(count, self._typical_spread, enough) for each in seen], 0)
 
 
 def is_binary(samples: Sequence[Values]) -> bool:

@@ -67,6 +67,7 @@ class Effort:
         rivals = rivals[np.argsort(-race.objective_bounds()[1][rivals], kind="stable")]
         if candidate is None and not race.objective:
             # Work up from the cheapest, since the first to pass rules out all that are dearer.
+            # Take more at a time as more have failed, so that the rounds stay few.
             rivals = rivals[: rounds.size // SMALLEST_REQUEST + np.count_nonzero(self._failed) // 8]
         first, rivals = self._shared_bounds_to_narrow(rivals)
         if candidate is not None and not self._passed[candidate]:

@@ -25,7 +25,8 @@ _LOWER_SHARE = 0.2
 
 
 class ConstrainedRace:
-    """
+    """The bounds on the objective and on every required output.
+
     Args:
         pairing: Whether to use an anchor, or None to go by the search's data, output by output.
 

@@ -16,7 +16,8 @@ _DIFFERENCE_SHARE = 0.6
 
 
 class RequiredOutput:
-    """
+    """The bounds on one requirement's output for every system.
+
     Args:
         upper_error: The chance that a given system is ever wrongly failed.
         lower_errors: By system, the chance that it is ever wrongly passed.

@@ -28,7 +28,8 @@ _ANCHORS_TRIED = 2
 
 
 class Forms:
-    """
+    """The races that may be run on this contest.
+
     Args:
         pairing: Whether to pair, or None to go by the data.
         least: The answer's least count.

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, cast
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from seeker.checks import check_count, check_flag
 from seeker.sampler import RequirementsSampler, Sampler, Values
@@ -18,14 +17,25 @@ from seeker.selection.sequential.constrained_effort import Effort
 from seeker.selection.sequential.constrained_race import ConstrainedRace
 from seeker.selection.sequential.forecast import final_counts, total
 from seeker.selection.sequential.forms import Forms
-from seeker.selection.sequential.looks import LOOKS, first_look_with
+from seeker.selection.sequential.least_counts import LeastCounts
+from seeker.selection.sequential.looks import LOOKS, last_look
 from seeker.selection.sequential.race import Lead, Race, verdict_of
 from seeker.selection.sequential.rounds import Rounds, opening_look, with_anchor
 
 # Other forms are considered each time the replications have grown by this factor, and one is taken
 # if it promises to leave this share of the work. Forecasts are too rough for small savings.
-_RECONSIDER = 1.6
+_RECONSIDER = 2.0
 _WORTH_CHANGING = 0.6
+
+_CUT_SHORT = (
+    "δ was reached, but the run stopped before the replications that let rare events show. If the "
+    "model has any, the real confidence may be lower than stated. Resume the run to check."
+)
+_UNCHECKED = (
+    "Other systems had rare, very costly events. The answer showed none, but even at a rate too "
+    "low to have shown, they would cost it more than δ. If it can have them too, raise "
+    "least_replications."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,8 +50,8 @@ class Sequential:
             does so if the data show that it pays.
         least_replications: The answer gets at least so many, to show its rare events: those rarer
             than about 3 in this many can go unseen. A deadline may cut it short.
-        first_stage: Every system gets at least so many. None shares about four times
-            `least_replications` among up to 11 systems, and falls to 3 each for 33 or more.
+        first_stage: Every system gets at least so many. None gives 250 each to 4 systems or fewer,
+            100 each to 10 and 3 each to 33 or more, in proportion to `least_replications`.
     """
 
     name: ClassVar[str] = "sequential"
@@ -78,7 +88,7 @@ class Sequential:
             return self._select_constrained(cast(RequirementsSampler, sampler), contest)
         if contest.k == 1:
             return select_alone(sampler, contest, "good-selection")
-        forms = self._forms(contest)
+        forms, least = self._forms(contest), self._least(contest)
         race, reconsider_at = forms.race(forms.first), 0.0
         fresh, count = [np.empty(0)] * contest.k, np.zeros(contest.k, np.int64)
         systems, looks = np.arange(contest.k), np.full(contest.k, opening_look(contest.k))
@@ -98,17 +108,50 @@ class Sequential:
             if lead.delta > contest.delta:
                 systems, looks = race.next_looks(lead)
             else:
-                systems, looks = self._short_of_least(race.look, lead.leader)
-        return replace(
-            verdict_of(lead, race.bounds.sample.mean, contest.delta), delta=contest.delta
-        )
+                pairs = race.least_pairs(lead.leader)
+                systems, looks = least.to_go(race.look, lead.leader, also=pairs)
+        verdict = verdict_of(lead, race.bounds.sample.mean, contest.delta)
+        unchecked = race.bounds.unchecked_loss(lead.leader) > contest.delta
+        return replace(verdict, delta=contest.delta, warnings=[_UNCHECKED] * unchecked)
 
     def interim(
         self, contest: Contest, fresh: Sequence[Values], required: Sequence[Sequence[Values]] = ()
     ) -> Verdict:
         """What these values support, whatever their counts and whichever procedure drew them."""
+        least = self._least(contest)
         if _is_constrained(contest):
-            return self._replayed(contest, fresh, required).verdict(self.least_replications)
+            verdict = self._replayed(contest, fresh, required).verdict(least.answer)
+            exempt = contest.known is not None
+        else:
+            verdict, exempt = self._tightest_verdict(contest, fresh), False
+        look = last_look(lengths(fresh))
+        no_least = self.least_replications <= self.first_look and not self.first_stage
+        if no_least or not verdict.met or not len(look) or contest.k == 1:
+            return verdict
+        short, _ = least.to_go(look, verdict.best, exempt)
+        return replace(verdict, warnings=[_CUT_SHORT] * bool(len(short)))
+
+    def forecast(
+        self,
+        contest: Contest,
+        fresh: Sequence[Values] = (),
+        required: Sequence[Sequence[Values]] = (),
+    ) -> Values:
+        """The replications that each system will probably have had at the end."""
+        if _is_constrained(contest):
+            if not contest.requirements:
+                return np.zeros(contest.k)
+            return Effort(
+                self._replayed(contest, fresh, required), self._least(contest).answer
+            ).counts
+        if contest.k == 1:
+            return np.array([float(LONE_SAMPLE)])
+        forms = self._forms(contest)
+        races = (forms.race(anchor, fresh) for anchor in forms.promising(fresh))
+        counts = min((self._final_counts(race, contest, fresh) for race in races), key=total)
+        return counts.astype(float)
+
+    def _tightest_verdict(self, contest: Contest, fresh: Sequence[Values]) -> Verdict:
         if contest.k == 1:
             return Verdict(0, "good-selection", 0.0, contenders=(0,))
         if not len(fresh) or lengths(fresh).min() < self.first_look:
@@ -123,36 +166,18 @@ class Sequential:
             verdicts.append(verdict_of(lead, mean, contest.delta))
         return min(verdicts, key=lambda verdict: max(verdict.delta, contest.delta))
 
-    def forecast(
-        self,
-        contest: Contest,
-        fresh: Sequence[Values] = (),
-        required: Sequence[Sequence[Values]] = (),
-    ) -> Values:
-        """The replications that each system will probably have had at the end."""
-        if _is_constrained(contest):
-            if not contest.requirements:
-                return np.zeros(contest.k)
-            return Effort(self._replayed(contest, fresh, required), self.least_replications).counts
-        if contest.k == 1:
-            return np.array([float(LONE_SAMPLE)])
-        forms = self._forms(contest)
-        races = (forms.race(anchor, fresh) for anchor in forms.promising(fresh))
-        counts = min((self._final_counts(race, contest, fresh) for race in races), key=total)
-        return counts.astype(float)
-
     def _select_constrained(self, sampler: RequirementsSampler, contest: Contest) -> Verdict:
         race = ConstrainedRace(contest, self.common_random_numbers)
-        rounds, least = Rounds.for_workers(contest.workers), self.least_replications
+        rounds, least = Rounds.for_workers(contest.workers), self._least(contest)
         while contest.requirements:
-            lead = race.lead(least)
-            effort = Effort(race, least)
+            lead = race.lead(least.answer)
+            effort = Effort(race, least.answer)
             done = lead.delta <= contest.delta if lead else race.failed.all()
             if done and (lead or effort.candidate is None):
                 # A system that its known objective rules out needs no first stage.
                 lower, upper = race.objective_bounds()
                 exempt = upper - lower[lead.leader] <= contest.delta if lead else False
-                systems, looks = self._short_of_least(
+                systems, looks = least.to_go(
                     race.look, lead.leader if lead else None, exempt & (race.objective is None)
                 )
                 if not len(systems):
@@ -162,7 +187,7 @@ class Sequential:
             systems, looks = with_anchor(systems, looks, race.anchor, race.look)
             samples = sampler.sample(systems, LOOKS[looks])
             race.record(systems, samples, sampler.required(systems, LOOKS[looks]))
-        verdict = race.verdict(least)
+        verdict = race.verdict(least.answer)
         return verdict if verdict.best is None else replace(verdict, delta=contest.delta)
 
     def _replayed(
@@ -174,27 +199,16 @@ class Sequential:
 
     def _forms(self, contest: Contest) -> Forms:
         pairing = self.common_random_numbers
-        return Forms(contest, None if pairing is None else bool(pairing), self.least_replications)
+        return Forms(
+            contest, None if pairing is None else bool(pairing), self._least(contest).answer
+        )
 
-    def _least_looks(self, k: int) -> tuple[int, int]:
-        """The looks that the answer, and every system, must reach."""
-        least = self.least_replications
-        first_stage = self.first_stage or int(least * min(1, 4 / k) * min(1, 11 / k) ** 2)
-        return first_look_with(least), max(first_look_with(first_stage), opening_look(k))
-
-    def _short_of_least(
-        self, look: Integers, leader: int | None, exempt: ArrayLike = False
-    ) -> tuple[Integers, Integers]:
-        least, first_stage = self._least_looks(len(look))
-        wanted = np.where(np.broadcast_to(exempt, len(look)), -1, first_stage)
-        if leader is not None and np.all(look >= wanted):  # Until then the leader may change.
-            wanted[leader] = least
-        short = np.flatnonzero(look < wanted)
-        return short, wanted[short]
+    def _least(self, contest: Contest) -> LeastCounts:
+        return LeastCounts.of(contest, self.least_replications, self.first_stage)
 
     def _final_counts(self, race: Race, contest: Contest, fresh: Sequence[Values]) -> Integers:
-        least, first_stage = LOOKS[list(self._least_looks(contest.k))]
-        return np.maximum(final_counts(race, contest, fresh, least), first_stage)
+        least = self._least(contest)
+        return np.maximum(final_counts(race, contest, fresh, least.answer), least.everyone)
 
     def _cheapest_race(
         self, forms: Forms, race: Race, contest: Contest, fresh: Sequence[Values]

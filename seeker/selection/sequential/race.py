@@ -11,13 +11,18 @@ from seeker.selection.procedure import Contest, Verdict
 from seeker.selection.sequential.anchor import less_anchor
 from seeker.selection.sequential.bounds import Bounds
 from seeker.selection.sequential.looks import first_look_with, last_look, weights
+from seeker.selection.sequential.rare_events import MISSED_EVENTS
 from seeker.selection.sequential.rounds import Rounds, narrowing, step_cost
 
 # Sampling the likely winner is wasted if a rival overtakes it. While some rival still could, its
 # expected saving is multiplied by this. Larger commits sooner; smaller samples rivals needlessly.
 _IF_OVERTAKEN = 0.15
-# The answer must have its least count anyway, so steps up to it count at this share of the cost.
+# The answer must reach its least count in the end, so sampling it up to there costs little extra.
+# That cost is multiplied by this. Smaller samples it sooner, at the risk that it is overtaken.
 _BELOW_LEAST_COUNT = 0.3
+# An event of up to this many σ passes for ordinary spread in the anchor's values, and shows only
+# in differences. So many of the nearest rivals are sampled far enough to show one that matters.
+_HIDDEN_IN_SPREAD, _NEAREST_RIVALS = 5, 2
 # Below 14 replications, Student's quantile makes a lower bound too wide to be of use.
 FIRST_USEFUL_LOWER_LOOK = first_look_with(14)
 
@@ -109,6 +114,17 @@ class Race:
 
     def lead(self) -> Lead:
         return self._lead(self.bounds.lower, self.bounds.upper)
+
+    def least_pairs(self, leader: int) -> Values:
+        """By system, the pairs that would show an event that is hidden in the anchor's spread."""
+        mean, pairs = self.bounds.sample.mean, np.zeros(len(self.look))
+        rivals = np.delete(np.arange(len(mean)), leader)
+        # Of those about as near as any, take the most sampled, or each would be taken in turn.
+        nearness = np.minimum(mean[rivals], mean[rivals].max() - self._delta)
+        nearest = rivals[np.lexsort((-self.look[rivals], -nearness))[:_NEAREST_RIVALS]]
+        room = np.maximum(mean[leader] - mean[nearest], 0) + self._delta
+        pairs[nearest] = MISSED_EVENTS * _HIDDEN_IN_SPREAD * self.bounds.anchor_spread / room
+        return np.minimum(pairs, self._least_count)
 
     def tightest_lead(self, fresh: Sequence[Values]) -> Lead:
         """The lead by each system's best bounds over its last few looks. This ends the race."""

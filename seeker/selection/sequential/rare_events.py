@@ -24,7 +24,7 @@ _DISTANCE, _DISTANCE_IF_SHORT = 4.0, 24.0
 _MORE_OFTEN = 2.0
 # A system stops being suspected of another's events once it was due this many, or has this many
 # values. Without a limit, one huge penalty would demand millions of replications of every system.
-_ENOUGH_EVENTS, _ENOUGH_VALUES = 20, 1000
+_ENOUGH_EVENTS, ENOUGH_VALUES = 20, 1000
 # Events say something about others only if their system's routine spread is at most this many times
 # the typical one. An overloaded queue's extremes say nothing about a stable one.
 _SIMILAR_SPREAD = 3.0
@@ -87,7 +87,9 @@ class Events:
         """How far each sample's mean may be off because it has had too few of its own events."""
         return _allowance(self.mass, self.size, count)
 
-    def allowance(self, count: Integers, typical_spread: float = np.inf) -> Values:
+    def allowance(
+        self, count: Integers, typical_spread: float = np.inf, enough: float = ENOUGH_VALUES
+    ) -> Values:
         """How far the means of other samples, of these counts, may be off for missing them."""
         found = np.zeros((2, len(count)))
         if not self.mass.any():
@@ -96,7 +98,7 @@ class Events:
         for row, harm in enumerate(similar * np.sqrt(self.mass) * np.sqrt(self.size)):
             witnesses = np.flatnonzero(harm)
             i = witnesses[np.argsort(-harm[witnesses], kind="stable")[:_MOST_WITNESSES], None]
-            suspected = count < np.minimum(_ENOUGH_EVENTS / self.rate[row, i], _ENOUGH_VALUES)
+            suspected = count < np.minimum(_ENOUGH_EVENTS / self.rate[row, i], enough)
             off = _allowance(self.mass[row, i], self.size[row, i], count)
             found[row] = np.max(suspected * off, axis=0, initial=0)
         return found

@@ -40,7 +40,8 @@ class Forecast:
         self._total = total
         shown = seconds * (total - spent) / max(replications, 1)
         session.expected_end = time.monotonic() + shown
-        if not total <= _NEWS * self._announced:
+        moot = self._said_out_of_reach and session.budget.left() < math.inf
+        if not moot and not total <= _NEWS * self._announced:
             self._announced = total
             more = float(f"{total - spent:.2g}")
             session.display.say(
