@@ -8,13 +8,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from models import assembly_line, bank_tellers, lng_terminal, material_handling
+from models import assembly_line, bank_tellers, call_centre, lng_terminal, material_handling
 from seeker.cli import main
 
 MODELS = Path(__file__).parents[2] / "models"
 # Flags that make each quick, and a scenario that its answer must include.
 EXAMPLES = {
     "assembly_line": ("--search-replications 6 --delta 900", None),
+    "call_centre": ("--search-replications 6 --delta 900 --at-most wait=9,margin=4", None),
     "flow_line": ("--search-replications 6 --delta 9", None),
     "inventory": ("--search-replications 6 --delta 90", None),
     "lng_terminal": ("--search-replications 2 --selection none", None),
@@ -68,6 +69,14 @@ def test_with_jockeying_the_bank_waits_as_one_queue_does():
     # Erlang's C formula for four servers and an offered load of 2.6 gives a wait of 0.658.
     model = bank_tellers.scenarios["tellers=4, jockeying=True"]
     assert mean(model, "wait", 100) == pytest.approx(0.658, abs=0.09)
+
+
+def test_under_a_steady_load_the_call_centre_waits_as_theory_says(monkeypatch):
+    # Pollaczek and Khinchine's formula, for one agent at a load of 0.4: 0.4 * 12 * (4/3) / 1.2.
+    monkeypatch.setattr(call_centre, "CALLS_BY_HOUR", (2,) * 5000)
+    monkeypatch.setattr(call_centre, "PATIENCE", 1e9)
+    wait = mean(call_centre.problem.model, "wait", 1, early=1, middle=0, late=1)
+    assert wait == pytest.approx(16 / 3, rel=0.1)
 
 
 def test_the_terminal_is_a_program_that_needs_neither_seeker_nor_numpy():
