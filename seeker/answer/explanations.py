@@ -1,7 +1,7 @@
 """What a reader needs to be told beside the answer, in the same words wherever it is shown."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from seeker.answer.findings import Findings, Standing
 from seeker.answer.wording import brief, counted, estimate, label, margin, number
@@ -39,10 +39,14 @@ def gain_in_words(result: Findings, subject: str = "The answer") -> str | None:
     if bounds and not better:
         bounds = -bounds[1], -bounds[0]
     size = estimate(abs(gain.mean), bounds, result.guarantee.confidence)
-    words = (
-        f"{subject} is {'better' if better else 'worse'} in mean {result.objective or 'output'} "
-        f"by {size} than {other}."
-    )
+    if gain.feasibility == "failed":
+        other += ", which does not meet the requirements with the margin to spare"
+    elif gain.feasibility == "undecided" and not better:
+        other += ", which has not been shown to meet the requirements"
+    aim = f"{'mean ' * (not result.known_objective)}{result.objective or 'output'}"
+    words = f"{subject} is {'better' if better else 'worse'} in {aim} by {size} than {other}."
+    if result.known_objective:
+        return words
     if bounds is None or bounds[0] == bounds[1]:
         return f"{words} That is an estimate, with no interval."
     return words + " The difference may be chance." * (bounds[0] <= 0)
@@ -58,11 +62,14 @@ def rival_ahead(result: Findings, standings: Sequence[Standing]) -> str | None:
     answer = next((s for s in standings if s.system == result.system), None)
     if answer is None or mean is None:
         return None
+    standings = [s for s in standings if s.feasibility != "failed"]
     rivals = [(sign * (s.mean - mean), s) for s in standings if s.mean is not None]
     if not (ahead := [(lead, s) for lead, s in rivals if lead > 0 and s is not answer]):
         return None
     lead, rival = max(ahead, key=lambda pair: pair[0])
     words = f"The mean of {brief(rival.design)} is ahead by {number(lead, lead)}"
+    if rival.feasibility == "undecided":
+        return f"{words}, but it has not been shown to meet the requirements."
     if rival.n < answer.n:
         words += f", but from {counted(rival.n, 'replication')} against the answer's {answer.n:,}"
     if len(ahead) > 1:
@@ -76,6 +83,12 @@ def rival_ahead(result: Findings, standings: Sequence[Standing]) -> str | None:
             f"{margin(guarantee.delta)} better."
         )
     return f"{words}.{weighted} Such a lead may be luck."
+
+
+def other_outputs(result: Findings, outputs: Iterable[str]) -> list[str]:
+    """Those whose means are not already shown with the requirements."""
+    shown = {each.output for each in result.requirements if each.probability is None}
+    return [name for name in outputs if name not in shown]
 
 
 def could_have_missed(n: int, fewest: int | None = None) -> str:

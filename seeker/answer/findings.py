@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
+from seeker.definition.requirements import Requirement, requirement_from
 from seeker.definition.space import Design
 
 StopReason: TypeAlias = Literal[
@@ -48,12 +49,52 @@ class Gain:
         mean: The estimated gain in the objective's units. Positive is better in either direction.
         interval: Bounds on the true gain at the run's confidence, if the data give any.
         among: How many designs the user gave, of which `over` is the best.
+        feasibility: With requirements, whether `over` "passed", "failed" or is "undecided".
     """
 
     over: Design | str
     mean: float
     interval: tuple[float, float] | None
     among: int = 1
+    feasibility: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Compliance:
+    """How the answer stands against one requirement. With no answer, how the nearest system does.
+
+    Attributes:
+        side: "at_most" or "at_least".
+        estimate: Of the output's mean or, with a `probability`, of the share of replications that
+            keep within the limit.
+        interval: Bounds on the true figure at the run's confidence, if the data give any.
+        status: "passed", "failed" (not met with the margin to spare) or "undecided".
+    """
+
+    output: str
+    side: str
+    limit: float
+    margin: float
+    probability: float | None
+    estimate: float | None
+    interval: tuple[float, float] | None = None
+    status: str = "undecided"
+
+    @classmethod
+    def of(cls, requirement: Requirement, **figures: Any) -> "Compliance":
+        return cls(side=requirement.key, **vars(requirement), **figures)
+
+    @property
+    def requirement(self) -> Requirement:
+        return requirement_from({**vars(self), self.side: self.limit})
+
+    @property
+    def misses_by(self) -> float | None:
+        """How far the estimate is on the wrong side. Negative means room to spare."""
+        if self.estimate is None:
+            return None
+        requirement = self.requirement
+        return requirement.least - requirement.unsigned(self.estimate)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +107,8 @@ class Standing:
         contender: False if the procedure ruled it out, or showed it to be at most δ better.
         mcb: Bounds on its mean less the best of the others' means, if the procedure gives them.
         outputs: The means of the model's other outputs, over all its replications.
-        details: Figures of the procedure's own, such as "wins".
+        details: Figures of the procedure's own, such as "wins", and each requirement's estimate.
+        feasibility: With requirements, "passed", "failed" or "undecided".
     """
 
     system: int
@@ -78,6 +120,7 @@ class Standing:
     mcb: tuple[float, float] | None = None
     outputs: Mapping[str, float] = field(default_factory=dict)
     details: Mapping[str, float | None] = field(default_factory=dict)
+    feasibility: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,6 +135,8 @@ class Findings:
     interval: tuple[float, float] | None = None
     outputs: Mapping[str, float] = field(default_factory=dict)
     gain: Gain | None = None
+    known_objective: bool = False
+    requirements: tuple[Compliance, ...] = ()
     nearest: Design | str | None = None
     system: int | None = None
     delta: float | None = None

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from seeker.answer.findings import Findings, Gain, Guarantee, Standing
+from seeker.answer.findings import Compliance, Findings, Gain, Guarantee, Standing
 from seeker.answer.notebook import result_html
 from seeker.answer.terminal import for_stdout
 from seeker.answer.text import summary
@@ -23,7 +23,11 @@ class Result(Findings):
         interval: Bounds on its true mean at the run's confidence, allowing for its being chosen.
         outputs: The means of its other outputs.
         gain: What it gains on the user's own design or control, if there is one.
-        system: Its number in the database.
+        known_objective: Whether the objective is a function of the design, so that `mean` is exact.
+        requirements: For each requirement, the answer's estimate and interval, or the nearest's.
+        nearest: If no system has been shown to meet the requirements, `best` is None and this is
+            the one that comes nearest. It is the first of the standings.
+        system: The answer's number in the database.
         delta: The δ that was asked for.
         subset: The answer of a procedure that returns a set.
         standings: Up to 1,000 systems, the chosen one first and then by mean: the contenders,
@@ -39,9 +43,8 @@ class Result(Findings):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data that strict JSON can hold: a δ that is infinite becomes None."""
-        return _strict(
-            {**asdict(replace(self, best=_labels(self.best))), "replications": self.replications}
-        )
+        plain = replace(self, best=_labels(self.best), nearest=_labels(self.nearest))
+        return _strict({**asdict(plain), "replications": self.replications})
 
     def __str__(self) -> str:
         return for_stdout(summary(self))
@@ -61,6 +64,11 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
         claim["delta"] = math.inf
     fields["guarantee"] = Guarantee(**claim)
     fields["best"] = _labels(fields["best"])
+    fields["nearest"] = _labels(fields.get("nearest"))
+    fields["requirements"] = tuple(
+        Compliance(**{**row, "interval": _bounds(row["interval"])})
+        for row in fields.get("requirements", ())
+    )
     fields["standings"] = tuple(
         Standing(**{**row, "design": _labels(row["design"]), "mcb": _bounds(row["mcb"])})
         for row in fields["standings"]

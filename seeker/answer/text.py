@@ -5,8 +5,9 @@ import textwrap
 import unicodedata
 from collections.abc import Sequence
 
-from seeker.answer.explanations import gain_in_words, is_undecided, rival_ahead
+from seeker.answer.explanations import gain_in_words, is_undecided, other_outputs, rival_ahead
 from seeker.answer.findings import Findings
+from seeker.answer.requirements import compliance_in_words
 from seeker.answer.wording import (
     brief,
     counted,
@@ -61,8 +62,12 @@ def facts(result: Findings) -> list[tuple[str, str]]:
     done = result.stop_reason == "finished"
     lines = [("Gain", gain)] if (gain := gain_in_words(result)) else []
     lines += _choice(result)
-    if result.outputs:
-        outputs = (f"{name} {number(mean)}" for name, mean in result.outputs.items())
+    lines += [
+        ("Requirement", compliance_in_words(each, guarantee.confidence))
+        for each in result.requirements
+    ]
+    if names := other_outputs(result, result.outputs):
+        outputs = (f"{name} {number(result.outputs[name])}" for name in names)
         lines.append(("Also", ", ".join(outputs)))
     lines.append(("Guarantee", guarantee.statement))
     if guarantee.assumptions:
@@ -92,16 +97,20 @@ def standings(result: Findings) -> tuple[list[str], list[list[str]]]:
         return [], []
     mcb = any(standing.mcb for standing in listed)
     details = list(dict.fromkeys(name for standing in listed for name in standing.details))
-    outputs = list(dict.fromkeys(name for s in listed for name in s.outputs))[:_MOST_OUTPUTS]
+    names = dict.fromkeys(name for s in listed for name in s.outputs)
+    outputs, judged = other_outputs(result, names)[:_MOST_OUTPUTS], bool(result.requirements)
     header = ["scenario", "", "n", result.objective or "mean", *["less the best other"] * mcb]
+    header += ["requirements"] * judged
     first = "leader" if is_undecided(result) else "chosen"
     rows = []
     for s in listed:
         precision = result.delta or s.stderr
         bounds = span(s.mcb, precision) or "-"
         status = first if s.system == result.system else "contender" if s.contender else ""
+        status = "nearest" if s.design == result.nearest else status
         rows.append(
             [label(s.design), status, f"{s.n:,}", number(s.mean, precision), *[bounds] * mcb]
+            + [s.feasibility or ""] * judged
             + [number(s.details.get(name)) for name in details]
             + [number(s.outputs.get(name)) for name in outputs]
         )
@@ -134,6 +143,12 @@ def _choice(result: Findings) -> list[tuple[str, str]]:
     if result.subset is not None and is_a_set:
         shown = "; ".join(map(label, result.subset[:_MOST_ROWS])) or "none"
         lines.append(("Subset", shown + ("; ..." if len(result.subset) > _MOST_ROWS else "")))
+    if result.best is None and result.requirements:
+        noun = "scenario" if isinstance(result.nearest, str) else "design"
+        lines.append(("Best", f"none: no {noun} has been shown to meet the requirements"))
+        if result.nearest is not None:
+            lines.append(("Nearest", brief(result.nearest, _LONGEST_ANSWER)))
+        return lines
     if result.best is None:
         return [*lines, ("Best", "none" if done else "none yet")]
     name, undecided = brief(result.best, _LONGEST_ANSWER), is_undecided(result)
@@ -144,6 +159,9 @@ def _choice(result: Findings) -> list[tuple[str, str]]:
     else:
         lines.append(("Best guess" if undecided else "Best", name))
     mean = estimate(result.mean, result.interval, guarantee.confidence)
+    if result.known_objective:
+        name = "" if result.objective == "objective" else f"{result.objective} "
+        return [*lines, ("Objective", f"{name}{result.mean:,.12g}, known exactly")]
     return [*lines, ("Mean", f"{result.objective} {mean}" if result.objective else mean)]
 
 

@@ -56,11 +56,14 @@ def span(bounds: tuple[float, float] | None, precision: float | None = None) -> 
     return f"{bounds[0]!r} to {bounds[1]!r}"
 
 
-def estimate(mean: float | None, bounds: tuple[float, float] | None, confidence: float) -> str:
+def estimate(
+    mean: float | None, bounds: tuple[float, float] | None, confidence: float, unit: str = ""
+) -> str:
     """A mean, with its interval in brackets if it has one."""
     half = None if bounds is None else (bounds[1] - bounds[0]) / 2
     ends = span(bounds, half)
-    return number(mean, half) + (f" ({percent(confidence)} interval {ends})" if ends else "")
+    interval = f" ({percent(confidence)} interval {ends}{unit})" if ends else ""
+    return number(mean, half) + unit + interval
 
 
 def short_path(path: str) -> str:
@@ -85,6 +88,13 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def field_of(systems: int, noun: str, exhaustive: bool) -> str:
+    """The systems that a guarantee covers."""
+    if noun != "design":
+        return f"the {systems:,} scenarios"
+    return f"all {systems:,} feasible designs" if exhaustive else f"the {systems:,} designs tried"
+
+
 def claim(
     kind: str,
     delta: float,
@@ -103,12 +113,7 @@ def claim(
     if systems == 1:
         only = "There is only one" if exhaustive else "The run covers only one"
         return f"{only} {noun}, so there was nothing to compare it with."
-    if noun == "design":
-        field = (
-            f"all {systems:,} feasible designs" if exhaustive else f"the {systems:,} designs tried"
-        )
-    else:
-        field = f"the {systems:,} scenarios"
+    field = field_of(systems, noun, exhaustive)
     sure, mean = f"With {percent(confidence)} confidence", f"true mean {objective or ''}".strip()
     if kind == "good-selection":
         return f"{sure}, its {mean} is within {margin(delta)} of the best of {field}."

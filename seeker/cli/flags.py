@@ -2,14 +2,18 @@
 
 import argparse
 import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
+from seeker.definition.requirements import AtLeast, AtMost, Requirement
 from seeker.definition.space import Variable
 from seeker.errors import InputError
 
 # A flag that is not given must not hide the file's own option.
 _UNSET: dict[str, Any] = {"default": argparse.SUPPRESS}
+_SIDES = {"--at-most": AtMost, "--at-least": AtLeast}
+_REQUIREMENT = re.compile(r"(.+?)=([^,=]*)((?:,\s*(?:margin|probability)\s*=[^,=]*)*)", re.DOTALL)
 _NOT_KEYWORDS = ("command", "main", "started", "file", "json", "run", "stored")
 
 
@@ -18,6 +22,16 @@ def add_question_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the question").add_argument
     add("--delta", type=float, help="the smallest difference that matters", **_UNSET)
     add("--confidence", type=float, help="the probability of being right (0.95)", **_UNSET)
+    for flag, example in zip(_SIDES, ("wait=5,margin=0.2", "served=0.9,margin=0.01"), strict=True):
+        add(
+            flag,
+            action="append",
+            dest="requirements",
+            type=lambda text, flag=flag: [flag, text],  # type: ignore[misc]
+            metavar="OUTPUT=LIMIT,margin=M[,probability=P]",
+            help=f"a requirement, as in {example}; may be repeated, and replaces the file's",
+            **_UNSET,
+        )
     add("--search-replications", type=int, metavar="N", help="limit the search by count", **_UNSET)
     add(
         "--initial",
@@ -84,6 +98,8 @@ def keywords(
         found["initial"] = [
             design for text in found["initial"] for design in _designs(text, variables)
         ]
+    if "requirements" in found:
+        found["requirements"] = [_requirement(*pair) for pair in found["requirements"]]
     if "generators" in found:
         known = {g.name: g for g in (search.ExtremePoints, search.Exhaustor, search.Genetic)}
         names = [name.strip().lower() for name in found["generators"].split(",")]
@@ -100,6 +116,29 @@ def keywords(
         )
         found[procedure_keyword] = None if name.lower() == "none" else chosen
     return found
+
+
+def requirement_flag(requirement: Requirement) -> list[str]:
+    """The flag that gives this requirement, and its text."""
+    flag = next(flag for flag, kind in _SIDES.items() if isinstance(requirement, kind))
+    text = f"{requirement.output}={requirement.limit!r},margin={requirement.margin!r}"
+    return [
+        flag,
+        text + f",probability={requirement.probability!r}" * bool(requirement.probability),
+    ]
+
+
+def _requirement(flag: str, text: str) -> Requirement:
+    fix = f"Write it as {flag} wait=5,margin=0.2 or {flag} wait=5,probability=0.9,margin=0.02."
+    match = _REQUIREMENT.fullmatch(text)
+    if not match or re.search(r"=.*,|[<>]$", match[1]):
+        raise InputError(f"{flag} {text!r} is not a requirement. {fix}")
+    try:
+        options = (part.split("=") for part in match[3].split(",")[1:])
+        limit, figures = float(match[2]), {name.strip(): float(x) for name, x in options}
+    except ValueError:
+        raise InputError(f"In {flag} {text!r}, a figure is not a number. {fix}") from None
+    return _SIDES[flag](match[1].strip(), limit, **figures)
 
 
 def _designs(text: str, variables: Mapping[str, Variable]) -> list[Any]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from seeker.cli import flags
 from seeker.cli.run import run_file
+from seeker.definition.requirements import requirement_from
 from seeker.errors import InputError
 
 _CARRIED = (
@@ -72,6 +73,10 @@ def _flags_of(row: Any) -> dict[str, Any]:
     found |= {name: row["settings"][name] for name in _CARRIED}
     if row["kind"] == "select":
         found |= {name: row[name] for name in ("direction", "objective")}
+        if row["settings"].get("known_objective"):  # A function must come from the file's options.
+            del found["objective"]
+        if required := row["settings"].get("requirements"):
+            found["requirements"] = [flags.requirement_flag(requirement_from(r)) for r in required]
     procedures = row["settings"]["selection"]
     if not procedures:
         found["selection"] = "none"

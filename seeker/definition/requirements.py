@@ -79,6 +79,13 @@ class Requirement:
             return f"mean {limit}"
         return f"{limit} in {100 * self.probability:.6g}% of replications"
 
+    @property
+    def measure(self) -> str:
+        """What is estimated, as the heading of a column."""
+        if self.probability is None:
+            return f"mean {self.output}"
+        return f"P({self.output} {'>=' if self.sign > 0 else '<='} {self.limit:.12g})"
+
     def scores(self, outputs: ArrayLike) -> NDArray[np.float64]:
         """A figure for each replication, whose mean must be at least `least`."""
         signed = self.sign * np.asarray(outputs, dtype=float)

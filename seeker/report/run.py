@@ -247,6 +247,16 @@ class Run:
         panels = zip(new_axes(2.8, len(names)), names, strict=True)
         return [against(ax, landscape, name) for ax, name in panels]
 
+    def plot_requirements(self) -> "list[Axes]":
+        """The objective against each required output, with the limit and the trade-off."""
+        from seeker.report.plots.canvas import new_axes
+        from seeker.report.plots.trade_off import trade_off, trade_offs_of
+
+        with self._open() as run:
+            found = trade_offs_of(run, result_of(run))
+        panels = enumerate(new_axes(3.6, len(found.requirements)))
+        return [trade_off(ax, found, j) for j, ax in panels]
+
     def plot_effort(self, ax: "Axes | None" = None) -> "Axes":
         """Where the replications went: each system's count by phase, the best system first."""
         from seeker.report.plots.progress import effort, named_rows

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seeker.answer.explanations import is_undecided
+from seeker.answer.explanations import is_undecided, other_outputs
 from seeker.answer.findings import Standing
 from seeker.answer.margins import Interval, mean_interval, share_interval
 from seeker.answer.result import Result
@@ -36,7 +36,7 @@ class Entry:
     """
     Attributes:
         verdict: "chosen", "contender", "ruled out", "set aside" or "no verdict". Until there is
-            a decision, "leader" stands for "chosen".
+            a decision, "leader" stands for "chosen", and with no answer there may be a "nearest".
         interval: Bounds on its true mean, which hold for all the run's systems at once.
     """
 
@@ -52,10 +52,17 @@ class Entry:
 
 
 def shortlist(run: Snapshot, result: Result, most: int) -> list[Entry]:
+    named = result.standings[0].system if result.nearest is not None else result.system
+    ranked = f"system IS NOT :best, {BEST_FIRST[run.sign]}, system"
+    # The best means belong to systems far beyond the limits. The close calls were simulated most.
+    picked = f"system IS NOT :best, selection_n DESC, {ranked}" if result.requirements else ranked
     systems = run.records(
-        f"""SELECT * FROM stored_systems WHERE run = :run AND n > 0 AND status != 'excluded'
-            ORDER BY system IS NOT :best, {BEST_FIRST[run.sign]}, system LIMIT :most""",
-        best=result.system,
+        f"""SELECT * FROM (
+                SELECT * FROM stored_systems
+                WHERE run = :run AND mean NOT NULL AND status != 'excluded'
+                ORDER BY {picked} LIMIT :most
+            ) ORDER BY {ranked}""",
+        best=named,
         most=most,
     )
     zero_one = not run.rows(
@@ -71,6 +78,10 @@ def shortlist(run: Snapshot, result: Result, most: int) -> list[Entry]:
         if standing.system == result.system:
             verdict = "chosen" if decided else "leader"
             interval = result.interval if span(result.interval) else interval
+        elif standing.system == named:
+            verdict = "nearest"
+        elif standing.feasibility == "failed":
+            verdict = "ruled out"
         elif verdict == "chosen":  # By an earlier call, and the run has been resumed since.
             verdict = "contender"
         entries.append(Entry(standing, verdict, interval))
@@ -110,16 +121,20 @@ def as_table(entries: Sequence[Entry], result: Result) -> TableBlock:
     verdicts = [entry.verdict for entry in entries]
     if result.guarantee.kind == "limit-standard":
         verdicts = [verdict if verdict == "chosen" else "" for verdict in verdicts]
-    columns.append(("Mean", [_figure(s.mean, size) for s in standings]))
+    heading = (result.objective or "") if result.known_objective else "Mean"
+    columns.append((heading, [_figure(s.mean, size) for s in standings]))
     if result.mean is not None and not limited:
         sign = 1 if result.direction == "maximize" else -1
         gaps = [sign * (result.mean - (s.mean or 0.0)) + 0.0 for s in standings]
         columns.append(("Behind by", ["", *(_figure(gap, size) for gap in gaps[1:])]))
     columns.append(("Verdict", verdicts))
+    if result.requirements:
+        columns.append(("Requirements", [s.feasibility or "undecided" for s in standings]))
     if limited:
         columns.append(("Standard", ["met" if entry.passed else "not met" for entry in entries]))
     interval = f"{percent(result.guarantee.confidence)} interval"
-    columns.append((interval, [_range(entry.interval, size) for entry in entries]))
+    if not result.known_objective:
+        columns.append((interval, [_range(entry.interval, size) for entry in entries]))
     if any(s.mcb for s in standings):
         columns.append(("Less the best other", [_range(s.mcb, size) for s in standings]))
     columns.append(("Replications", [_figure(s.n) for s in standings]))
@@ -127,7 +142,9 @@ def as_table(entries: Sequence[Entry], result: Result) -> TableBlock:
         columns.append(
             (_DETAILS.get(name, name), [_figure(s.details.get(name)) for s in standings])
         )
-    for name in list(dict.fromkeys(name for s in standings for name in s.outputs))[:_MOST_OUTPUTS]:
+    outputs = dict.fromkeys(name for s in standings for name in s.outputs)
+    estimated = any(s.feasibility for s in standings)
+    for name in (other_outputs(result, outputs) if estimated else list(outputs))[:_MOST_OUTPUTS]:
         columns.append((name, [_figure(s.outputs.get(name)) for s in standings]))
     return TableBlock(
         [heading for heading, _ in columns],
@@ -139,7 +156,7 @@ def as_table(entries: Sequence[Entry], result: Result) -> TableBlock:
 def _interval(
     run: Snapshot, standing: Standing, result: Result, *, zero_one: bool
 ) -> Interval | None:
-    if "autocorrelation" in standing.details:
+    if "autocorrelation" in standing.details or result.known_objective:
         return None
     values = np.array(values_of(run, standing.system))
     risk = (1 - result.guarantee.confidence) / max(1, result.guarantee.systems)

@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from seeker.answer.explanations import could_have_missed
-from seeker.answer.findings import Guarantee, Standing
+from seeker.answer.findings import Compliance, Guarantee, Standing
 from seeker.answer.result import Result, result_from_dict
 from seeker.definition.labels import labelled
-from seeker.store.queries import Snapshot
+from seeker.store.columns import FEASIBILITY
+from seeker.store.queries import Snapshot, required_estimates
 
 _MOST_STANDINGS = 1000
 _USABLE = "FROM stored_systems WHERE run = :run AND status != 'excluded' AND n > 0"
@@ -17,7 +18,7 @@ _USABLE = "FROM stored_systems WHERE run = :run AND status != 'excluded' AND n >
 
 def result_of(run: Snapshot) -> Result:
     if run.row["result"] is None:
-        return _best_so_far(run)
+        return _with_requirements(run, _best_so_far(run))
     return replace(result_from_dict(run.row["result"]), database=run.database, run=run.run)
 
 
@@ -25,6 +26,8 @@ def standing_of(system: dict[str, Any]) -> Standing:
     """A stored system's figures from the selection, or from the search if it has had none."""
     fresh = "selection_" if system["selection_n"] else ""
     bounds = system["mcb_low"], system["mcb_high"]
+    details = json.loads(system["details"] or "{}")
+    judged = isinstance(details.get(FEASIBILITY), str)
     return Standing(
         system=system["system"],
         design=labelled(json.loads(system["design"])) if system["name"] is None else system["name"],
@@ -34,7 +37,31 @@ def standing_of(system: dict[str, Any]) -> Standing:
         stderr=system[f"{fresh}stderr"],
         mcb=None if None in bounds else bounds,
         outputs=json.loads(system["outputs"] or "{}"),
-        details=json.loads(system["details"] or "{}"),
+        feasibility=details.pop(FEASIBILITY) if judged else None,
+        details=details,
+    )
+
+
+def _with_requirements(run: Snapshot, result: Result) -> Result:
+    """With no verdict, no system has been shown to meet them: the leader is only the nearest."""
+    if not run.requirements:
+        return result
+    # The history follows only systems that seem to meet them.
+    led = run.rows("SELECT 1 FROM stored_history WHERE run = :run LIMIT 1")
+    leader = result.system if led else None
+    estimates = (
+        None if leader is None else required_estimates(run, each).get(leader)
+        for each in run.requirements
+    )
+    pairs = zip(run.requirements, estimates, strict=True)
+    return replace(
+        result,
+        best=None,
+        mean=None,
+        system=None,
+        outputs={},
+        nearest=result.best if led else None,
+        requirements=tuple(Compliance.of(each, estimate=x) for each, x in pairs),
     )
 
 
@@ -54,7 +81,8 @@ def _best_so_far(run: Snapshot) -> Result:
     standings = tuple(replace(standing_of(system), contender=True) for system in leaders)
     best = standings[0] if standings else None
     warnings = list(row["plan"].get("notes", ()))
-    if best and not leaders[0]["selection_n"]:
+    known = row["settings"].get("known_objective", False)
+    if best and not leaders[0]["selection_n"] and not known:
         warnings.append("The mean comes from the search's own data, so it is probably optimistic.")
     why = "is still going" if row["state"] == "running" else "was killed before its end"
     missed = could_have_missed(best.n if best else 0)
@@ -76,6 +104,7 @@ def _best_so_far(run: Snapshot) -> Result:
         ),
         direction=row["direction"],
         objective=row["objective"],
+        known_objective=known,
         delta=row["delta"],
         standings=standings,
         warnings=tuple(warnings),

@@ -5,11 +5,13 @@ import inspect
 import math
 import numbers
 import reprlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
+
+from seeker.checks import did_you_mean
 
 _LARGEST = 1e100
 
@@ -19,11 +21,52 @@ class BadOutput(Exception):
 
 
 class MissingObjective(BadOutput):
-    """The model returned named outputs, and the objective is not one of them."""
+    """The model returned no output of the name that the objective or a requirement has."""
 
 
-def read(returned: Any, objective: str | None) -> tuple[float, dict[str, Any] | None]:
-    """The objective's value, and the other outputs if there are any."""
+def read(
+    returned: Any, objective: str | None, required: Sequence[str] = (), known: bool = False
+) -> tuple[float, dict[str, Any] | None]:
+    """The objective's value, and the other outputs if there are any.
+
+    If the objective is `known`, it is none of the outputs, and its value here is 0.
+    """
+    if not required and not known:
+        return _objective_and_others(returned, objective)
+    outputs = named(returned)
+    if outputs is None:
+        name = "output" if known or objective is None else objective
+        outputs = {name: _finite(returned, "The model returned")}
+        if absent := [each for each in required if each != name]:
+            raise MissingObjective(
+                f"A requirement limits the output {absent[0]!r}, and the model returned a single "
+                f"number. Return a dict of outputs, as in {{{absent[0]!r}: ...}}."
+            )
+        objective = name
+    checked = {name: _required(outputs, name) for name in required if known or name != objective}
+    if known:
+        value, others = 0.0, {str(name): _plain(each) for name, each in outputs.items()}
+    else:
+        value, rest = _objective_and_others(outputs, objective)
+        others = rest or {}
+    return value, others | checked or None
+
+
+def _required(outputs: Mapping[Any, Any], name: str) -> float:
+    if name not in outputs:
+        raise MissingObjective(
+            f"A requirement limits the output {name!r}, which is not among the model's outputs "
+            f"{list(outputs)}.{did_you_mean(name, map(str, outputs))} Require one of them, or "
+            f"return {name!r} from every replication."
+        )
+    fix = "Return a finite number in every replication, even one in which nothing was observed."
+    value = _finite(outputs[name], f"The required output {name!r} was", fix)
+    return outputs[name] if type(outputs[name]) in (int, bool) else value
+
+
+def _objective_and_others(
+    returned: Any, objective: str | None
+) -> tuple[float, dict[str, Any] | None]:
     if type(returned) is float and abs(returned) < _LARGEST:
         return returned, None
     outputs = named(returned)
@@ -70,7 +113,7 @@ def _is_frame(returned: Any) -> bool:
     return hasattr(type(returned), "columns") and hasattr(returned, "shape")
 
 
-def _finite(value: Any, subject: str) -> float:
+def _finite(value: Any, subject: str, fix: str = "Return a finite number.") -> float:
     if isinstance(value, list | tuple) and len(value) == 1:
         value = value[0]
     if isinstance(value, np.ndarray | np.generic) and value.size == 1:
@@ -82,7 +125,6 @@ def _finite(value: Any, subject: str) -> float:
             f"{subject} {value!r}, which is too large to have a variance. Rule such designs out "
             "with a constraint, or use a smaller penalty."
         )
-    fix = "Return a finite number."
     if isinstance(value, Iterator):
         fix = "Wrap a model that yields observations in seeker.LongRun."
     elif inspect.iscoroutine(value):

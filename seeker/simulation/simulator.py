@@ -79,9 +79,14 @@ class Simulator:
         models: Sequence[Model],
         objective: str | None,
         restore: Callable[[dict[str, Any]], dict[str, Any]] = dict,
+        required: Sequence[str] = (),
+        known: bool = False,
     ) -> None:
-        """`restore` turns a design as it is stored into the one that the model gets."""
-        self.objective = objective
+        """`restore` turns a design as it is stored into the one that the model gets.
+
+        `objective`, `required` and `known` are as for `outputs.read`.
+        """
+        self.objective, self._required, self._known = objective, required, known
         self._restore = restore
         self._cold = True
         self.models = [unwrap(model) for model in models]
@@ -103,7 +108,8 @@ class Simulator:
         for index in range(job.start, job.stop):
             started = perf_counter()
             try:
-                value, others = outputs.read(self.call(job, index), self.objective)
+                returned = self.call(job, index)
+                value, others = outputs.read(returned, self.objective, self._required, self._known)
             except (Exception, SystemExit) as error:
                 yield _failure(job.system, index, error, self.models[job.model][0])
                 return

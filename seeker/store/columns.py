@@ -12,6 +12,7 @@ SYSTEM_EXTRAS = (
     *("mcb_low", "mcb_high", "seconds"),
 )
 REPLICATION_KEY = ("system", "phase", "replication")
+FEASIBILITY = "feasibility"  # Among a system's details, if its run has requirements.
 # Users' queries depend on this list, so it can never change. SQLite renames a column called true.
 OURS = (
     *("run", "scenario", "value", *REPLICATION_KEY, *SYSTEM_FIGURES, *SYSTEM_EXTRAS),
@@ -26,12 +27,14 @@ class Columns:
     Attributes:
         objective: The column that repeats the objective under its own name, if it has one.
         scenarios: Whether the systems have names.
+        judged: Whether the run has requirements.
     """
 
     variables: Mapping[str, str]
     objective: str | None
     outputs: Mapping[str, str]
     scenarios: bool
+    judged: bool = False
 
     @property
     def by_name(self) -> dict[str, str]:
@@ -54,6 +57,7 @@ def columns_of(run: Mapping[str, Any]) -> Columns:
         objective=next(names) if objective else None,
         outputs={name: next(names) for name in outputs},
         scenarios=run["kind"] != "optimize",
+        judged=bool(run["settings"].get("requirements")),
     )
 
 

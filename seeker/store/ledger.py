@@ -170,7 +170,7 @@ class Ledger:
             series.squares += step * (value - series.mean)
             if outputs:
                 _accumulate(system, outputs)
-                _keep(series, outputs, outputs)
+                _keep(series, outputs, outputs if phase == "search" else self._required)
             if not series.early or index not in series.early:
                 return system
             value, outputs = series.early.pop(index)

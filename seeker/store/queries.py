@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from sqlalchemy import Connection, func, select
 
+from seeker.definition.requirements import Requirement, requirement_from
 from seeker.errors import InputError
 from seeker.store import files, ownership, schema, views
 from seeker.store.columns import REPLICATION_KEY, SYSTEM_EXTRAS, SYSTEM_FIGURES, Columns, columns_of
@@ -64,6 +65,10 @@ class Snapshot:
     @property
     def sign(self) -> int:
         return 1 if self.row["direction"] == "maximize" else -1
+
+    @property
+    def requirements(self) -> list[Requirement]:
+        return [requirement_from(each) for each in self.row["settings"].get("requirements", ())]
 
     def rows(self, sql: str, **parameters: Any) -> list[Any]:
         """The rows of a query of ours, in which :run is this run."""
@@ -167,6 +172,14 @@ def values_of(run: Snapshot, system: int) -> list[float]:
         system=system,
     )
     return [value for (value,) in found]
+
+
+def required_estimates(run: Snapshot, requirement: Requirement) -> dict[int, float]:
+    """By system, over all its replications: the output's mean, or the share within the limit."""
+    figure = "x" if requirement.probability is None else ":sign * x >= :sign * :bound"
+    source = views.required_query(requirement.output)
+    query = f"SELECT system, avg({figure}) FROM ({source}) GROUP BY system"
+    return dict(run.rows(query, sign=requirement.sign, bound=requirement.limit))
 
 
 def whole(cursor: Any) -> Block:

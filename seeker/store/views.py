@@ -10,7 +10,14 @@ from collections.abc import Sequence
 from sqlalchemy import Connection, func, select
 
 from seeker.store import schema
-from seeker.store.columns import REPLICATION_KEY, SYSTEM_EXTRAS, SYSTEM_FIGURES, Columns, columns_of
+from seeker.store.columns import (
+    FEASIBILITY,
+    REPLICATION_KEY,
+    SYSTEM_EXTRAS,
+    SYSTEM_FIGURES,
+    Columns,
+    columns_of,
+)
 
 MOST_COLUMNS = 1000
 """SQLite allows 2,000 columns, and a join of two views should still fit."""
@@ -50,6 +57,20 @@ _ACROSS_RUNS = {
             best_system, best_mean, "groups" AS group_count, best_group AS best_group_size, pressure
         FROM stored_history""",
 }
+_OF_THE_RESULT = "json_extract(result, '$.requirements[' || j.key || '].{}')".format
+# A file gains this view with its first run that has requirements.
+_REQUIREMENTS = f"""
+    SELECT run, j.key AS requirement, json_extract(j.value, '$.output') AS output,
+        json_extract(j.value, '$.at_most') AS at_most,
+        json_extract(j.value, '$.at_least') AS at_least,
+        json_extract(j.value, '$.probability') AS probability,
+        json_extract(j.value, '$.margin') AS margin,
+        CASE WHEN json_extract(result, '$.nearest') IS NULL THEN json_extract(result, '$.system')
+            ELSE json_extract(result, '$.standings[0].system') END AS system,
+        {_OF_THE_RESULT("estimate")} AS estimate,
+        {_OF_THE_RESULT("interval[0]")} AS low, {_OF_THE_RESULT("interval[1]")} AS high,
+        {_OF_THE_RESULT("status")} AS status
+    FROM stored_runs, json_each(settings, '$.requirements') j"""
 
 
 def create_views(connection: Connection) -> None:
@@ -63,8 +84,12 @@ def create_views(connection: Connection) -> None:
 def refresh_run_views(connection: Connection, run: int) -> None:
     """Make one run's views. Called when it is created, and when it gains an output."""
     runs = schema.runs.c
-    query = select(runs.kind, runs.objective, runs.variables, runs.outputs).where(runs.run == run)
+    query = select(runs.kind, runs.objective, runs.variables, runs.outputs, runs.settings).where(
+        runs.run == run
+    )
     columns = columns_of(dict(connection.execute(query).mappings().one()))
+    if columns.judged:
+        connection.exec_driver_sql(f"CREATE VIEW IF NOT EXISTS requirements AS {_REQUIREMENTS}")
     latest = run == connection.scalar(select(func.max(runs.run)))
     for name, text in (
         ("systems", systems_query(columns, run)),
@@ -77,7 +102,7 @@ def refresh_run_views(connection: Connection, run: int) -> None:
 
 def systems_query(columns: Columns, run: int, also: Sequence[str] = ()) -> str:
     """A run's systems, with a column for each variable and for the mean of each output."""
-    room = MOST_COLUMNS - 3 - len(SYSTEM_FIGURES) - len(SYSTEM_EXTRAS)
+    room = MOST_COLUMNS - 3 - len(SYSTEM_FIGURES) - len(SYSTEM_EXTRAS) - columns.judged
     variables = [_member("design", *pair) for pair in list(columns.variables.items())[:room]]
     outputs = list(columns.outputs.items())[: room - len(variables)]
     fields = [
@@ -88,6 +113,10 @@ def systems_query(columns: Columns, run: int, also: Sequence[str] = ()) -> str:
         *([f"mean AS {quoted(columns.objective)}"] if columns.objective else []),
         *(_member("outputs", *pair) for pair in outputs),
         *SYSTEM_EXTRAS,
+        *(
+            _member("details", *pair)
+            for pair in columns.beside([FEASIBILITY] * columns.judged).items()
+        ),
         *also,
     ]
     return f"SELECT {', '.join(fields)} FROM stored_systems t WHERE t.run = {run:d}"
@@ -105,6 +134,15 @@ def replications_query(columns: Columns, run: int, also: Sequence[str] = ()) -> 
         *also,
     ]
     return f"SELECT {', '.join(fields)} FROM stored_replications t WHERE t.run = {run:d}"
+
+
+def required_query(output: str) -> str:
+    """Each replication of :run, with `x` for a required output, which may be the objective."""
+    return (
+        "SELECT system, coalesce(own, value) AS x FROM "
+        f"(SELECT system, value, {_member('outputs', output, 'own')} "
+        "FROM stored_replications t WHERE t.run = :run)"
+    )
 
 
 def quoted(name: str) -> str:

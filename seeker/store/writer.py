@@ -65,7 +65,7 @@ class Writer:
         started: float | None = None,
     ) -> None:
         self.location = location
-        self.ledger = Ledger()
+        self.ledger = _new_ledger(new_run)
         self.decisions: list[tuple[str, float]] = []
         self._connection = files.open_for_writing(location)
         self._owner = ownership.new_owner()
@@ -211,7 +211,7 @@ class Writer:
             return files.raw(self._connection).execute(str(text), (self.run,))
 
         def load() -> None:
-            self.ledger = ledger = Ledger()
+            self.ledger = ledger = _new_ledger(self.row)
             for number, design, *rest in rows(
                 schema.systems, "system", "design", "name", "generator"
             ):
@@ -320,3 +320,7 @@ class Writer:
             f"The database {self.location} cannot be written: {files.reason(error)}. What was "
             "saved before is safe. Make room or free the file, then resume the run."
         )
+
+
+def _new_ledger(run: RunRow) -> Ledger:
+    return Ledger([each["output"] for each in run["settings"].get("requirements", ())])

@@ -55,11 +55,7 @@ def contest_among(session: Session, systems: Sequence[System]) -> Contest:
             [as_if_batched(scores(system.search, each)) for system in systems]
             for each in subject.requirements
         ]
-    known = (
-        session.sign * np.array([subject.known_value(s) for s in systems], float)
-        if subject.known
-        else None
-    )
+    known = session.sign * np.array([s.known for s in systems], float) if subject.known else None
     return Contest(
         k=len(systems),
         delta=session.settings.delta or 0.0,

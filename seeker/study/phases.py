@@ -73,7 +73,13 @@ def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
     code = fingerprint_of(subject)
     wanted = new_run(subject, settings, code.digests)
     choose = partial(matching.choose, wanted=wanted, subject=subject, settings=settings)
-    simulator = Simulator(subject.models, subject.objective, subject.restorer)
+    simulator = Simulator(
+        subject.models,
+        subject.objective,
+        subject.restorer,
+        subject.required_outputs,
+        subject.known is not None,
+    )
     with contextlib.ExitStack() as stack:
         stack.enter_context(globals_preserved())
         stack.enter_context(_folder_preserved())
@@ -126,12 +132,12 @@ def _prepare(session: Session, wanted: RunRow) -> None:
             writer.update(launch=wanted["launch"])
     if session.subject.scenarios and not ledger.systems:
         scenarios = session.subject.scenarios.items()
-        ledger.touch([ledger.register(keywords, name, "scenario") for name, keywords in scenarios])
+        ledger.touch([session.register(keywords, name, "scenario") for name, keywords in scenarios])
         session.decide(searched=True, exhaustive=True)
 
 
 def _warn_if_identical(session: Session) -> None:
-    if ignores_its_seed(session.systems()):
+    if ignores_its_seed(session):
         warnings.warn(IDENTICAL, stacklevel=5)
 
 

@@ -303,7 +303,7 @@ class _SearchSampler:
     def _system(self, point: Point) -> System:
         if (system := self._systems.get(point)) is None:
             design = labelled(self.space.design(point))
-            system = self._session.ledger.register(design, None, self.generator)
+            system = self._session.register(design, None, self.generator)
             self._systems[point] = system
         return system
 

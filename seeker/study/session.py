@@ -56,6 +56,8 @@ class Session:
     ) -> None:
         self.subject, self.settings, self.writer, self.display = subject, settings, writer, display
         self.ledger = writer.ledger
+        for system in self.ledger.systems.values():
+            system.known = subject.known_value(system)
         self.seed = int(writer.row["seed"])
         self.sign = sign_of(subject.direction)
         self.phase: str = writer.row["phase"]
@@ -65,7 +67,7 @@ class Session:
         self.budget = Budget(
             settings, self.ledger, dispatcher.workers, writer.row["seconds"], self.first_look
         )
-        self.history = History(writer, self.sign)
+        self.history = History(writer, self.sign, subject.requirements)
         self.forecast: Callable[[], None] | None = None
         self.expected_end: float | None = None
         self.ending: BaseException | None = None
@@ -83,6 +85,11 @@ class Session:
     def workers(self) -> int:
         """How many replications can run at once. On a cluster that may change during the run."""
         return self._dispatcher.workers()
+
+    def register(self, design: dict[str, Any], name: str | None, generator: str) -> System:
+        system = self.ledger.register(design, name, generator)
+        system.known = self.subject.known_value(system)
+        return system
 
     def decide(self, **changes: Any) -> None:
         """Add to the plan, for good."""
@@ -104,8 +111,10 @@ class Session:
         self.proceed()
         if not (jobs := self._jobs(wanted)):
             return
+        if not self.subject.known:  # Repeats compare the objective.
+            jobs = self._repeats.among(jobs, self.phase)
         try:
-            self._dispatcher.run(self._repeats.among(jobs, self.phase), self)
+            self._dispatcher.run(jobs, self)
         finally:
             self._report_pace()
             self._compare_repeats()
@@ -152,6 +161,8 @@ class Session:
             self.budget.record_repeat(seconds)
             self._compare_repeats()
             return
+        if (known := self.ledger.systems[number].known) is not None:
+            value = known
         self.ledger.add(number, self.phase, index, value, seconds, outputs)
         self.history.changed.add(number)
         if math.isnan(self._since):

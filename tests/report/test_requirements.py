@@ -43,8 +43,8 @@ def test_the_plot_steps_down_as_the_limit_loosens(tmp_path):
     pyplot.close("all")
     assert lines["limit"].get_xdata()[0] == 4.5
     waits, wages = lines["estimated trade-off"].get_data()
-    assert list(wages[-4:]) == [150, 120, 90, 60]
-    assert list(waits[-4:]) == pytest.approx([4, 5, 6.67, 10], abs=1)
+    assert list(wages[-5:-1]) == [150, 120, 90, 60]
+    assert list(waits[-5:-1]) == pytest.approx([4, 5, 6.67, 10], abs=1)
 
 
 def test_a_report_states_the_requirements_and_how_to_ask_again(run, tmp_path):

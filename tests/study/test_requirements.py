@@ -1,5 +1,6 @@
 import json
 import math
+import os
 import runpy
 import time
 import warnings
@@ -248,7 +249,7 @@ SCRIPT = """
 
     def run(database, **keywords):
         return seeker.optimize(
-            problem, delta=5, search_replications=300, seed=3, progress=False,
+            problem, delta=5, search_replications=100, seed=3, progress=False,
             database=database, resume=True, **keywords
         )
 
@@ -257,17 +258,17 @@ SCRIPT = """
 """
 
 
-def test_killed_in_each_phase_and_resumed_on_workers_it_gives_the_same_result(folder):
+def test_killed_and_resumed_on_workers_it_gives_the_same_result(folder):
     (folder / "slowly").touch()
-    for count in (20, 330):
-        process = toys.start_script(folder / "study.py", SCRIPT)
-        try:
-            toys.wait_until(lambda count=count: toys.stored_count("killed.db") >= count)
-        finally:
-            process.kill()
-            process.communicate()
-        killed = seeker.load("killed.db").result
-        assert (killed.stop_reason, killed.best, len(killed.requirements)) == ("killed", None, 2)
+    process = toys.start_script(folder / "study.py", SCRIPT)
+    try:
+        toys.wait_until(lambda: toys.stored_count("killed.db") > 120)
+    finally:
+        process.kill()
+        process.communicate()
+    killed = seeker.load("killed.db").result
+    assert (killed.stop_reason, killed.best, len(killed.requirements)) == ("killed", None, 2)
+    assert killed.selection_replications
     (folder / "slowly").unlink()
     run = runpy.run_path("study.py")["run"]
     whole = run("whole.db")
@@ -279,9 +280,24 @@ def test_killed_in_each_phase_and_resumed_on_workers_it_gives_the_same_result(fo
     assert toys.query("killed.db", everything) == toys.query("whole.db", everything)
 
 
+def test_interrupted_in_the_search_it_names_no_answer_and_resumes_to_the_same_result(folder):
+    def model(staff, rng):
+        if os.path.exists("stop") and staff == 7:
+            raise KeyboardInterrupt
+        return desk(staff, rng)
+
+    (folder / "stop").touch()
+    with pytest.raises(KeyboardInterrupt) as stop:
+        toys.optimize(problem(model), database="a.db")
+    assert stop.value.result.best is None
+    assert stop.value.result.nearest["staff"] >= 4
+    (folder / "stop").unlink()
+    assert toys.optimize(problem(model), database="a.db", resume=True) == toys.optimize(problem())
+
+
 def test_a_dask_cluster_gives_the_same_result():
     distributed = pytest.importorskip("distributed")
     loopback = dict.fromkeys(("dashboard_address", "worker_dashboard_address"), "127.0.0.1:0")
     local = {"processes": False, "n_workers": 1, "threads_per_worker": 2, "host": "127.0.0.1"}
-    with distributed.Client(**local, **loopback) as client:
+    with distributed.Client(protocol="tcp", **local, **loopback) as client:
         assert staffing.select(executor=client) == staffing.select()

@@ -10,6 +10,7 @@ from seeker.report.plots import leaders, progress
 from seeker.report.plots.canvas import height_for
 from seeker.report.plots.distribution import distribution
 from seeker.report.plots.landscape import against, landscape_of
+from seeker.report.plots.trade_off import trade_off, trade_offs_of
 from seeker.report.shortlist import Entry
 from seeker.store.queries import Snapshot
 
@@ -18,8 +19,9 @@ _MOST_VARIABLES = 12
 
 
 def figures(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) -> Iterator[Plot]:
-    if not entries:
+    if not entries or not result.replications:
         return
+    yield from _trade_offs(run, result, noun)
     yield from _contest(run, result, entries[:_MOST_ROWS], noun)
     traced = run.rows(
         "SELECT 1 FROM stored_history WHERE run = :run AND best_mean NOT NULL LIMIT 1"
@@ -40,7 +42,7 @@ def figures(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
             partial(progress.effort, run=run, result=result),
             progress.named_rows(run),
         )
-    if result.system is not None:
+    if result.system is not None and not result.known_objective:
         shapeless = result.guarantee.kind in ("limit-standard", "most-likely-best")
         yield _single(
             "How much the answer's output varies",
@@ -53,6 +55,21 @@ def figures(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
             "one side, or a skewness beyond about ±1, weakens it.",
             partial(distribution, run=run, system=result.system),
         )
+
+
+def _trade_offs(run: Snapshot, result: Result, noun: str) -> Iterator[Plot]:
+    if not run.requirements:
+        return
+    found = trade_offs_of(run, result)
+    others = ", with the other requirements kept" * (len(run.requirements) > 1)
+    for j, each in enumerate(run.requirements[:_MOST_VARIABLES]):
+        title = f"What the requirement costs: {each}"
+        caption = (
+            f"Each dot is a {noun} near the limit. The steps show the best {found.aim} that any "
+            f"other limit would allow{others}. They are estimates with no guarantee, and "
+            f"optimistic, since a {noun} with few replications may have been lucky."
+        )
+        yield Plot(title, caption, [Chart(title, partial(trade_off, found=found, j=j), 3.6)])
 
 
 def _contest(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) -> Iterator[Plot]:
@@ -73,11 +90,15 @@ def _contest(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str)
             rows,
         )
     sure = percent(result.guarantee.confidence)
+    dots = f"Each dot is an estimated mean, and its line is the {sure} interval for the true mean."
+    if result.known_objective:
+        dots = f"Each dot is a {noun}'s known {result.objective}."
+    if result.requirements:
+        dots += " Those that are ruled out failed a requirement."
     band = " A dot in the shaded band is too close to the first for the difference to matter."
     yield _single(
         f"The leading {noun}s",
-        f"Each dot is an estimated mean, and its line is the {sure} interval for the true mean."
-        + band * bool(result.delta and result.mean is not None),
+        dots + band * bool(result.delta and result.mean is not None),
         partial(leaders.contenders, entries=entries, result=result),
         rows,
     )
@@ -102,6 +123,8 @@ def _variables(run: Snapshot, result: Result, noun: str) -> Iterator[Plot]:
         f"Each dot is a {noun}: the orange diamond is the answer, and blue dots are contenders."
         + " The other variables differ from dot to dot too." * (len(names) > 1)
     )
+    if landscape.failed.any():
+        caption += " Crosses failed a requirement."
     if any("element" in v or "items" in v for v in landscape.variables.values()):
         caption += " For a vector or an order, each line is one of the best."
     if hidden := landscape.off_the_scale:

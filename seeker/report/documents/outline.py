@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from seeker.answer.explanations import gain_in_words, is_undecided, rival_ahead
+from seeker.answer.explanations import gain_in_words, is_undecided, other_outputs, rival_ahead
 from seeker.answer.result import Result
 from seeker.answer.text import facts
 from seeker.answer.wording import counted, label, margin, number, percent, span
@@ -15,6 +15,7 @@ from seeker.report.documents.figures import figures
 from seeker.report.documents.provenance import reproduction, settings
 from seeker.report.shortlist import Entry
 from seeker.report.stored_result import result_of, standing_of
+from seeker.store.columns import FEASIBILITY
 from seeker.store.queries import Snapshot
 
 _MOST_ROWS = 40
@@ -65,16 +66,20 @@ def _title(run: Snapshot, systems: int) -> str:
 
 
 def _answer(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) -> Iterator[Block]:
-    guarantee, best = result.guarantee, result.best
+    guarantee, best = result.guarantee, result.best or result.nearest
     opening = _headline(run, result, noun), gain_in_words(result, "It")
     yield Paragraph(" ".join(filter(None, opening)), "lead")
     if isinstance(best, dict) and len(best) <= _MOST_TILES and _fit_tiles(best):
         yield Pairs([(name, str(value)) for name, value in best.items()], prominent=True)
     elif isinstance(best, dict):
         yield Paragraph(label(best))
-    if best is not None:
+    if result.known_objective and result.mean is not None:
+        yield Paragraph(f"Its {result.objective} is {result.mean:,.12g}.")
+    elif result.best is not None:
         fresh = run.row["kind"] == "compare" or result.interval is not None
         yield Paragraph(_estimate(result, entries[0].interval if fresh and entries else None))
+    if required := [pair for pair in facts(result) if pair[0] == "Requirement"]:
+        yield Pairs(required)
     yield _guarantee(result)
     if meaning := _meaning(result, noun):
         yield Paragraph(meaning, "aside")
@@ -83,7 +88,8 @@ def _answer(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
         names = "; ".join(map(label, result.subset[:_MOST_ROWS]))
         heading = _SUBSETS.get(guarantee.kind, "Passed the first screen")
         lines.insert(0, (heading, names + _more(len(result.subset) - _MOST_ROWS, "; and")))
-    if outputs := [f"{name}: {number(mean)}" for name, mean in result.outputs.items()]:
+    others = other_outputs(result, result.outputs)
+    if outputs := [f"{name}: {number(result.outputs[name])}" for name in others]:
         more = _more(len(outputs) - _MOST_OUTPUTS, "; and")
         lines.insert(0, ("Its other outputs", "; ".join(outputs[:_MOST_OUTPUTS]) + more))
     yield Pairs([*lines, *(("Note", note) for note in result.notes)])
@@ -96,7 +102,7 @@ def _fit_tiles(design: Design) -> bool:
 def _guarantee(result: Result) -> Paragraph:
     """The claim, in green only if it is the one that was asked for and decides something."""
     guarantee = result.guarantee
-    if _claims_nothing(result):
+    if _claims_nothing(result) or (result.requirements and result.best is None):
         return Paragraph(guarantee.statement, "caution")
     if is_undecided(result):
         return Paragraph(f"No decision yet. {guarantee.statement}", "caution")
@@ -105,8 +111,12 @@ def _guarantee(result: Result) -> Paragraph:
 
 def _headline(run: Snapshot, result: Result, noun: str) -> str:
     extreme = "highest" if run.sign > 0 else "lowest"
-    aim = f"{extreme} mean {result.objective or 'output'}"
+    aim = f"{extreme} {'mean ' * (not result.known_objective)}{result.objective or 'output'}"
+    aim += " within the requirements" * bool(result.requirements)
     kind, best = result.guarantee.kind, result.best
+    if result.nearest is not None:
+        this = f"“{result.nearest}”" if isinstance(result.nearest, str) else "This one"
+        return f"No {noun} has been shown to meet the requirements. {this} comes nearest."
     if best is None:
         return f"No {noun} was chosen{'' if result.stop_reason == 'finished' else ' yet'}."
     this = f"“{best}”" if isinstance(best, str) else "This design"
@@ -142,6 +152,8 @@ def _claims_nothing(result: Result) -> bool:
 def _meaning(result: Result, noun: str) -> str | None:
     guarantee = result.guarantee
     if _claims_nothing(result) or guarantee.kind == "limit-standard" or guarantee.systems < 2:
+        return None
+    if result.known_objective and not result.requirements:
         return None
     meaning = (
         f"A simulation gives a different result each time, so each {noun} was simulated "
@@ -195,6 +207,14 @@ def _contenders(
     if ahead := rival_ahead(result, [entry.standing for entry in entries]):
         yield Paragraph(ahead)
     notes = ["The intervals are approximate, and widened to allow for the number compared."]
+    if result.known_objective:
+        notes = []
+    if result.requirements:
+        notes.append(
+            f"A {noun} has passed if it was shown to meet every requirement, and failed if it was "
+            "shown not to meet one with the margin to spare. One that could not be the answer "
+            "anyway is left undecided."
+        )
     if run.row["plan"].get("selection_common"):
         notes.append(
             f"The {noun}s shared their random numbers and were compared replication by "
@@ -220,6 +240,8 @@ def _field(run: Snapshot, result: Result, statuses: dict[str, int], noun: str) -
     if result.guarantee.kind == "limit-standard":
         return f"{opening} {len(result.subset or ()):,} met the standard."
     rivals = statuses.get("contender", 0)
+    if result.requirements:
+        return f"{opening} {_judged(run)}"
     if not rivals and not statuses.get("screened out"):
         return f"{opening} None has been ruled out."
     out = f"{statuses['screened out']:,}" if "screened out" in statuses else "none"
@@ -250,6 +272,20 @@ def _field(run: Snapshot, result: Result, statuses: dict[str, int], noun: str) -
     )
 
 
+def _judged(run: Snapshot) -> str:
+    counts = dict(
+        run.rows(
+            f"""SELECT coalesce(json_extract(details, '$.{FEASIBILITY}'), 'undecided'), count(*)
+                FROM stored_systems WHERE run = :run AND status != 'excluded' GROUP BY 1"""
+        )
+    )
+    passed, failed, undecided = (counts.get(key, 0) for key in ("passed", "failed", "undecided"))
+    return (
+        f"Against the requirements, {passed:,} passed and {failed:,} failed, which leaves "
+        f"{undecided:,} undecided. The table lists those that were simulated most."
+    )
+
+
 def _sources(run: Snapshot, precision: float | None) -> TableBlock:
     found = run.rows(
         """SELECT generator, count(*), sum(n), :sign * max(:sign * coalesce(selection_mean, mean)),
@@ -257,13 +293,14 @@ def _sources(run: Snapshot, precision: float | None) -> TableBlock:
            FROM stored_systems WHERE run = :run GROUP BY generator ORDER BY min(system)""",
         sign=run.sign,
     )
+    compared = not run.requirements  # With them, a best mean may be far beyond the limits.
     return TableBlock(
-        ["Source", "Designs", "Replications", "Best mean"],
+        ["Source", "Designs", "Replications", *["Best mean"] * compared],
         [
             [
                 f"{generator}{' (found the answer)' * chosen}",
                 *(Number(count, number(count)) for count in counts),
-                Number(best, number(best, precision)),
+                *[Number(best, number(best, precision))] * compared,
             ]
             for generator, *counts, best, chosen in found
         ],

@@ -10,6 +10,7 @@ from seeker.answer.result import Result
 from seeker.answer.terminal import command_line, quoted
 from seeker.answer.wording import margin, percent
 from seeker.definition.labels import label_of
+from seeker.definition.requirements import requirement_from
 from seeker.durations import in_words
 from seeker.report.content import Block, Pairs, Paragraph
 from seeker.report.differences import FAMILIES
@@ -19,12 +20,15 @@ _MOST_LISTED = 30
 _LONGEST_SETTING = 600
 _DURATIONS = ("search_time", "time_budget", "timeout")
 _KEYWORDS = ("search_replications", *_DURATIONS, "batch_size", "on_error")
+_SHOWN_ELSEWHERE = ("notes", "requirements", "known_objective")
 _DEFAULTS = {"batch_size": 1, "on_error": "raise"}
 
 
 def settings(run: Snapshot, result: Result) -> Iterator[Block]:
     row = run.row
-    pairs = [("Aim", f"{row['direction']} the mean {row['objective'] or 'output'}")]
+    kind = "known" if result.known_objective else "mean"
+    pairs = [("Aim", f"{row['direction']} the {kind} {row['objective'] or 'output'}")]
+    pairs += [("Requirement", f"{each}; margin {each.margin:g}") for each in run.requirements]
     if result.guarantee.kind in ("limit-standard", "most-likely-best"):
         pairs = [("Output", row["objective"] or "the model's value")]
     if row["delta"] is not None:
@@ -36,7 +40,11 @@ def settings(run: Snapshot, result: Result) -> Iterator[Block]:
         more = [f"and {len(ranges) - _MOST_LISTED:,} more"] * (len(ranges) > _MOST_LISTED)
         pairs.append(("Variables", "; ".join([*ranges[:_MOST_LISTED], *more])))
     for name, value in row["settings"].items():
-        if name not in (*FAMILIES, "notes") and value not in (None, [], _DEFAULTS.get(name)):
+        if name not in (*FAMILIES, *_SHOWN_ELSEWHERE) and value not in (
+            None,
+            [],
+            _DEFAULTS.get(name),
+        ):
             pairs.append((name.replace("_", " ").capitalize(), _setting(name, value)))
     if row["seed"] is not None:
         pairs.append(("Seed", row["seed"]))
@@ -101,6 +109,9 @@ def _setting(name: str, value: Any) -> str:
 def _command(row: Mapping[str, Any]) -> str:
     words = ["seeker", "run", _file_name(row["launch"]["file"])]
     for name, given in {**row["launch"]["flags"], "seed": row["seed"]}.items():
+        if name == "requirements":  # Each is stored with its own flag.
+            words += [word for pair in given for word in pair]
+            continue
         flag = f"--{name.replace('_', '-')}"
         for value in map(str, given if isinstance(given, list) else [given]):
             words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
@@ -114,6 +125,11 @@ def _call(row: Mapping[str, Any]) -> str:
     )
     values = {name: row[name] for name in names} | {name: stored.get(name) for name in _KEYWORDS}
     keywords = {name: repr(v) for name, v in values.items() if v not in (None, _DEFAULTS.get(name))}
+    if stored.get("known_objective") and not searching:
+        keywords["objective"] = row["objective"]
+    if required := stored.get("requirements"):
+        listed = "".join(f"        seeker.{requirement_from(each)!r},\n" for each in required)
+        keywords["requirements"] = f"[\n{listed}    ]"
     generators, procedures = ([*map(_made, stored[key])] for key in ("generators", "selection"))
     if searching:
         keywords["generators"] = "[\n" + "".join(f"        {g},\n" for g in generators) + "    ]"

@@ -18,6 +18,7 @@ from seeker.definition.labels import label_of, shortened
 from seeker.errors import InputError
 from seeker.report.plots import canvas
 from seeker.sampler import Values
+from seeker.store.columns import FEASIBILITY
 from seeker.store.queries import Snapshot
 
 _MOST_VECTOR_DOTS = 300
@@ -33,6 +34,7 @@ class Landscape:
     means: Values
     contender: NDArray[np.bool_]
     chosen: NDArray[np.bool_]
+    failed: NDArray[np.bool_]
     variables: Mapping[str, Mapping[str, Any]]
     objective: str | None
     limits: tuple[float, float] | None
@@ -46,21 +48,25 @@ class Landscape:
 
 def landscape_of(run: Snapshot, result: Result) -> Landscape:
     rows = run.rows(
-        """SELECT design, mean, status = 'contender', system IS :best FROM stored_systems
+        f"""SELECT design, mean, status = 'contender', system IS :best,
+               json_extract(details, '$.{FEASIBILITY}') IS 'failed' FROM stored_systems
            WHERE run = :run AND mean NOT NULL AND status != 'excluded'""",
         best=result.system,
     )
     if not rows:
         raise InputError(f"Run {run.run} has no replications to plot yet.")
-    designs, means, contender, chosen = zip(*rows, strict=True)
+    designs, means, contender, chosen, failed = zip(*rows, strict=True)
+    # With requirements, the answer may be far from the best means.
+    zoomed = len(rows) > 20 and not result.requirements
     return Landscape(
         designs=json.loads(f"[{','.join(designs)}]"),
         means=np.array(means),
         contender=np.array(contender, dtype=bool),
         chosen=np.array(chosen, dtype=bool),
+        failed=np.array(failed, dtype=bool),
         variables=run.row["variables"],
         objective=result.objective,
-        limits=canvas.near_the_best(np.array(means), run.sign, 0.8, 3) if len(rows) > 20 else None,
+        limits=canvas.near_the_best(np.array(means), run.sign, 0.8, 3) if zoomed else None,
         sign=run.sign,
     )
 
@@ -88,7 +94,14 @@ def against(ax: Axes, landscape: Landscape, variable: str) -> Axes:
         canvas.name_categories(ax, [str(choice) for choice in places])
     size = 4.0 if len(x) < 3000 else 1.5
     for shown, marker, colour, markersize, alpha in (
-        (~landscape.contender & ~landscape.chosen, "o", canvas.OTHER, size, 0.5),
+        (landscape.failed, "X", canvas.OTHER, size, 0.5),
+        (
+            ~landscape.contender & ~landscape.chosen & ~landscape.failed,
+            "o",
+            canvas.OTHER,
+            size,
+            0.5,
+        ),
         (landscape.contender & ~landscape.chosen, "o", canvas.CONTENDER, size, 0.85),
         (landscape.chosen, "D", canvas.CHOSEN, 7.0, 1.0),
     ):
@@ -107,7 +120,12 @@ def _profiles(ax: Axes, landscape: Landscape, variable: str, settings: Sequence[
     while "element" in innermost:
         innermost = innermost["element"]
     ranked = np.lexsort(
-        (-landscape.sign * landscape.means, ~landscape.contender, ~landscape.chosen)
+        (
+            -landscape.sign * landscape.means,
+            landscape.failed,
+            ~landscape.contender,
+            ~landscape.chosen,
+        )
     )
     shown = [i for i in ranked if settings[i] is not None][:_MOST_LINES]
     names = label_of(innermost.get("choices") or innermost.get("items") or ())

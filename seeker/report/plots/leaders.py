@@ -13,7 +13,7 @@ from seeker.report.shortlist import Entry
 from seeker.store.queries import Snapshot, values_of
 
 _COLOURS = {"chosen": canvas.CHOSEN, "leader": canvas.CHOSEN, "contender": canvas.CONTENDER}
-_MARKERS = {"chosen": "D", "leader": "D", "contender": "o"}
+_MARKERS = {"chosen": "D", "nearest": "D", "leader": "D", "contender": "o"}
 
 
 def contenders(ax: Axes, entries: Sequence[Entry], result: Result) -> Axes:

@@ -48,7 +48,7 @@ def caveats(
         "it will be given a new one each time."
         for name in evidence.fixed_seeds[:_NAMED]
     ]
-    if best is not None and not len(best.selection):
+    if best is not None and not len(best.selection) and best.known is None:
         found.append("The mean comes from the data that chose this design, so it is optimistic.")
     if best is not None:
         n = best.pooled()[0]
@@ -87,7 +87,9 @@ def _long_run_warning(evidence: Evidence, systems: Sequence[System]) -> str | No
         )
     if evidence.independent and systems:
         longest = max(systems, key=lambda system: len(system.selection))
-        values = observations(evidence.session, longest)
+        session = evidence.session
+        of = session.subject.requirements[0] if session.subject.requirements else None
+        values = observations(session, longest, of=of if session.subject.known else None)
         long_enough = len(longest.selection) * evidence.long_run >= _ENOUGH_OBSERVATIONS
         if len(values) >= _ENOUGH_BATCHES or (long_enough and lag_one(values) < _LEANING):
             return None

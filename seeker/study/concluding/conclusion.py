@@ -6,12 +6,15 @@ from typing import Any
 
 from seeker.answer.findings import Guarantee, Standing, StopReason
 from seeker.answer.margins import Interval, mean_interval, share_interval
+from seeker.answer.requirements import claim_of_none, joint_claim, known_claim
 from seeker.answer.result import Result
 from seeker.answer.wording import claim, if_deterministic
 from seeker.selection.procedure import Verdict
+from seeker.store.columns import FEASIBILITY
 from seeker.store.files import MEMORY
 from seeker.store.ledger import System
 from seeker.study.concluding.caveats import caveats
+from seeker.study.concluding.compliance import compliance, estimate_of, likeliest, only_if_shown
 from seeker.study.concluding.evidence import Evidence, assumptions, examine, reported, upheld
 from seeker.study.concluding.gain import gain
 from seeker.study.concluding.scope import coverage, on_a_bound
@@ -36,8 +39,9 @@ def conclude(
         systems = [system for system in everyone if not system.excluded_in]
         verdict = Verdict(_best_estimate(session, systems), "none", math.inf, met=False)
     evidence = examine(session, selection)
-    verdict = upheld(verdict, evidence, systems)
+    verdict = only_if_shown(upheld(verdict, evidence, systems), session, systems)
     best = None if verdict.best is None else systems[verdict.best]
+    nearest = None if best or verdict.nearest is None else systems[verdict.nearest]
     contenders = {int(i) for i in (*verdict.contenders, *(verdict.subset or ()))}
     if verdict.best is not None:
         contenders.add(int(verdict.best))
@@ -62,7 +66,10 @@ def conclude(
         best=best.label if best else None,
         mean=standings[0].mean if best else None,
         interval=_interval(evidence, best, len(systems)) if best else None,
-        gain=gain(evidence, systems, best) if best else None,
+        gain=gain(evidence, systems, best, verdict.feasibility) if best else None,
+        known_objective=subject.known is not None,
+        requirements=compliance(evidence, verdict, systems),
+        nearest=nearest.label if nearest else None,
         outputs=best.output_means() if best else {},
         system=best.number if best else None,
         guarantee=Guarantee(
@@ -74,7 +81,7 @@ def conclude(
             procedure=session.plan.procedure,
             kind=verdict.kind,
             statement=_statement(evidence, verdict, len(systems), exhaustive, reason),
-            assumptions=assumptions(evidence, systems, best),
+            assumptions=assumptions(evidence, systems, best or nearest),
         ),
         direction=subject.direction,
         objective=subject.objective,
@@ -103,6 +110,9 @@ def conclude(
 
 
 def _best_estimate(session: Session, systems: Sequence[System]) -> int | None:
+    if session.subject.requirements:
+        leader = session.history.leader
+        return systems.index(leader) if leader in systems else likeliest(session, systems)
     nominee = session.history.nominee or session.ledger.systems.get(session.plan.nominee)  # type: ignore[arg-type]
     means = {i: mean for i, s in enumerate(systems) if (mean := s.pooled()[1]) is not None}
     nominated = (i for i in means if systems[i] is nominee)
@@ -113,16 +123,19 @@ def _statement(
     evidence: Evidence, verdict: Verdict, k: int, exhaustive: bool, reason: StopReason
 ) -> str:
     subject, confidence = evidence.session.subject, evidence.session.settings.confidence
-    statement = verdict.statement or claim(
-        verdict.kind,
-        float(verdict.delta),
-        confidence,
-        subject.objective,
-        k,
-        "scenario" if subject.space is None else "design",
-        exhaustive,
-        stopped=reason != "finished",
-    )
+    delta, objective = float(verdict.delta), subject.objective
+    field = k, "scenario" if subject.space is None else "design", exhaustive
+    if verdict.statement:
+        statement = verdict.statement
+    elif subject.requirements and verdict.best is not None:
+        statement = joint_claim(delta, confidence, objective, *field)
+    elif subject.requirements and verdict.met:
+        statement = claim_of_none(confidence, *field)
+    elif subject.known and not subject.requirements and k > 1 and delta < math.inf:
+        statement = known_claim(delta, *field)
+    else:
+        stopped = reason != "finished"
+        statement = claim(verdict.kind, delta, confidence, objective, *field, stopped=stopped)
     claims = verdict.kind != "none" and (verdict.statement or verdict.delta < math.inf)
     if evidence.constant and claims and k > 1:
         return if_deterministic(statement, confidence, evidence.fixed_seeds)
@@ -132,6 +145,8 @@ def _statement(
 def _interval(evidence: Evidence, best: System, k: int) -> Interval | None:
     """Wide enough to hold for all k systems at once, so also for the one chosen."""
     session = evidence.session
+    if best.known is not None:
+        return best.known, best.known
     if not evidence.independent or not len(best.selection):
         return None
     risk = (1 - session.settings.confidence) / k
@@ -147,20 +162,36 @@ def _mcb(session: Session, verdict: Verdict, i: int) -> tuple[float, float] | No
     return low, high
 
 
-def _details(verdict: Verdict, i: int) -> dict[str, float | None]:
+def _details(session: Session, system: System, verdict: Verdict, i: int) -> dict[str, float | None]:
     figures = {name: column[i] for name, column in verdict.details.items()}
     plain = {name: getattr(x, "item", lambda x=x: x)() for name, x in figures.items()}
-    return {name: x if math.isfinite(x) else None for name, x in plain.items()}
+    required = {each.measure: estimate_of(system, each) for each in session.subject.requirements}
+    return required | {name: x if math.isfinite(x) else None for name, x in plain.items()}
+
+
+def _feasibility(verdict: Verdict, i: int) -> str | None:
+    return str(verdict.feasibility[i]) if len(verdict.feasibility) else None
 
 
 def _standings(
     session: Session, systems: Sequence[System], verdict: Verdict, contenders: set[int]
 ) -> tuple[Standing, ...]:
     series = [reported(system) for system in systems]
-    listed = range(len(systems)) if session.subject.space is None else sorted(contenders)
+    means = [
+        each.mean if len(each) else system.known
+        for each, system in zip(series, systems, strict=True)
+    ]
+    first = verdict.nearest if verdict.best is None else verdict.best
+    listed = range(len(systems)) if session.subject.space is None else {*contenders, first}
     order = sorted(
-        listed,
-        key=lambda i: (i != verdict.best, i not in contenders, -session.sign * series[i].mean),
+        (int(i) for i in listed if i is not None),
+        key=lambda i: (
+            i != first,
+            i not in contenders,
+            _feasibility(verdict, i) == "failed",
+            -session.sign * (means[i] or 0.0),
+            i,
+        ),
     )
     return tuple(
         Standing(
@@ -168,11 +199,12 @@ def _standings(
             design=systems[i].label,
             contender=i in contenders,
             n=len(series[i]),
-            mean=series[i].mean if len(series[i]) else None,
+            mean=means[i],
             stderr=series[i].stderr,
             mcb=_mcb(session, verdict, i),
             outputs=systems[i].output_means(),
-            details=_details(verdict, i),
+            details=_details(session, systems[i], verdict, i),
+            feasibility=_feasibility(verdict, i),
         )
         for i in order[:_MOST_STANDINGS]
     )
@@ -188,8 +220,11 @@ def _statuses(
     rows = []
     for i, system in enumerate(systems):
         status = "selected" if i == verdict.best else "contender" if i in contenders else rest
-        if status != usual or verdict.details or i in verdict.mcb:
+        details: dict[str, Any] = _details(session, system, verdict, i)
+        if feasibility := _feasibility(verdict, i):
+            details = {FEASIBILITY: feasibility, **details}
+        if status != usual or details or i in verdict.mcb:
             low, high = _mcb(session, verdict, i) or (None, None)
-            figures = {"mcb_low": low, "mcb_high": high, "details": _details(verdict, i) or None}
+            figures = {"mcb_low": low, "mcb_high": high, "details": details or None}
             rows.append({"number": system.number, "status": status, **figures})
     return usual, rows

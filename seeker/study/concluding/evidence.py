@@ -61,15 +61,18 @@ def examine(session: Session, selection: Selection | None) -> Evidence:
     batch_size = max((m.batch_size for m in models if isinstance(m, LongRun)), default=0)
     batch_needed = None
     if batch_size and selection is not None and selection.traits.assumes_independence:
-        fresh = selection.fresh()
-        if are_correlated(fresh, common_streams=session.plan.selection_common):
-            batch_needed = sufficient_batch(fresh, batch_size)
-    constant = ignores_its_seed(everyone)
+        outputs = [selection.fresh()] * (not session.subject.known) + selection.fresh_required()
+        common = session.plan.selection_common
+        correlated = [each for each in outputs if are_correlated(each, common_streams=common)]
+        batch_needed = max(
+            (sufficient_batch(each, batch_size) for each in correlated), default=None
+        )
+    constant = ignores_its_seed(session)
     return Evidence(
         session=session,
         traits=None if selection is None else selection.traits,
         sequential=selection is not None and isinstance(selection.procedure, Sequential),
-        zero_one=_all_zero_one(everyone),
+        zero_one=not session.subject.known and _all_zero_one(everyone),
         constant=constant,
         fixed_seeds=_fixed_seeds(session) if constant else (),
         long_run=batch_size,
@@ -94,20 +97,23 @@ def upheld(verdict: Verdict, evidence: Evidence, systems: Sequence[System]) -> V
 
 def assumptions(evidence: Evidence, systems: Sequence[System], best: System | None) -> str:
     """In a line, what the result takes for granted and what it could not have seen."""
-    traits = evidence.traits
+    traits, subject = evidence.traits, evidence.session.subject
+    if subject.known and not subject.requirements:
+        return "The objective is known, so the choice rests on no replication."
     values = "batch means of one long run" if evidence.long_run else "replications"
     if evidence.constant:
         premise = "a deterministic model"
     elif traits is not None and not traits.assumes_independence:
         premise = f"{values} whose correlation is as the procedure models it"
-    elif evidence.exact:
+    elif evidence.exact and not subject.requirements:
         premise = f"independent {values} that can only be 0 or 1"
     elif traits is None or not traits.assumes_normality:
         premise = f"independent {values} of any distribution"
     else:
         premise = f"independent {values} with roughly normal {_normal_part(evidence)}"
     counts = [len(s.selection if traits else s.search) for s in systems]
-    fewest = min(counts, default=0)
+    # A system that its known objective rules out has nothing to miss.
+    fewest = min((n for n in counts if n or not subject.known), default=0)
     n = fewest if best is None else len(reported(best))
     return f"Assumes {premise}. {could_have_missed(n, fewest)}"
 
@@ -117,10 +123,17 @@ def reported(system: System) -> Series:
     return system.selection if len(system.selection) else system.search
 
 
-def ignores_its_seed(systems: Sequence[System]) -> bool:
-    """Whether no system has varied. A 0/1 output may only be waiting for its first event."""
+def ignores_its_seed(session: Session) -> bool:
+    """Whether no output has varied. A 0/1 output may only be waiting for its first event."""
+    subject, systems = session.subject, session.systems()
     spreads = [stderr for system in systems if (stderr := system.pooled()[2]) is not None]
-    return bool(spreads) and not any(spreads) and not _all_zero_one(systems)
+    if not spreads or any(spreads) or any(system.outputs_vary for system in systems):
+        return False
+    if not subject.known and _all_zero_one(systems):
+        return False
+    if subject.requirements:
+        return not any(_all_zero_one(systems, name) for name in subject.required_outputs)
+    return not subject.known
 
 
 def _normal_part(evidence: Evidence) -> str:
@@ -129,9 +142,10 @@ def _normal_part(evidence: Evidence) -> str:
     return "means" if evidence.sequential else "output"
 
 
-def _all_zero_one(systems: Sequence[System]) -> bool:
+def _all_zero_one(systems: Sequence[System], required: str | None = None) -> bool:
     series = (each for system in systems for each in (system.search, system.selection))
-    return all(is_zero_one(np.array(each.values)) for each in series if len(each))
+    values = (each.of(required) if required else each.values for each in series if len(each))
+    return all(is_zero_one(np.array(each)) for each in values)
 
 
 def _fixed_seeds(session: Session) -> tuple[str, ...]:

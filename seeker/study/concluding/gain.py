@@ -12,16 +12,22 @@ from seeker.study.concluding.evidence import Evidence, reported
 from seeker.study.contest import signed
 
 
-def gain(evidence: Evidence, systems: Sequence[System], best: System) -> Gain | None:
+def gain(
+    evidence: Evidence, systems: Sequence[System], best: System, feasibility: Sequence[str] = ()
+) -> Gain | None:
     session = evidence.session
     own = [s for s in systems if s.generator == UserDefined.name and len(reported(s))]
     if not own:
         return None
     if best in own:
         return Gain(over=best.label, mean=0.0, interval=None, among=len(own))
-    other = max(own, key=lambda system: session.sign * reported(system).mean)
-    mean, interval = session.sign * (reported(best).mean - reported(other).mean), None
-    if evidence.independent and len(best.selection) and len(other.selection):
+    status = dict(zip(systems, map(str, feasibility), strict=False))
+    other = max(own, key=lambda s: (status.get(s) != "failed", session.sign * reported(s).mean))
+    mean = session.sign * (reported(best).mean - reported(other).mean)
+    interval: Interval | None = None
+    if session.subject.known:
+        interval = mean, mean
+    elif evidence.independent and len(best.selection) and len(other.selection):
         # Both ends of the comparison were chosen, so the risk is shared by every possible pair.
         risk = (1 - session.settings.confidence) / (len(own) * (len(systems) - len(own)))
         ours, theirs = (signed(system.selection, session.sign) for system in (best, other))
@@ -34,7 +40,13 @@ def gain(evidence: Evidence, systems: Sequence[System], best: System) -> Gain | 
             interval = (
                 _paired(ours, theirs, risk) if paired else sum_interval([ours, -theirs], risk)
             )
-    return Gain(over=other.label, mean=mean, interval=interval, among=len(own))
+    return Gain(
+        over=other.label,
+        mean=mean,
+        interval=interval,
+        among=len(own),
+        feasibility=status.get(other),
+    )
 
 
 def _paired(ours: Values, theirs: Values, risk: float) -> Interval | None:

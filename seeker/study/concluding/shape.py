@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from seeker.answer.margins import varies
+from seeker.answer.margins import is_zero_one, varies
 from seeker.answer.wording import brief
 from seeker.selection.rare_events import deciding_differences, rest_on_few
 from seeker.selection.skew import harmful_skewness, skew_warning
@@ -26,7 +26,11 @@ def shape_warning(
 ) -> str | None:
     """The first doubt that the data raise. The rest would have the same remedy."""
     session = evidence.session
-    if evidence.exact or evidence.constant:
+    if evidence.constant:
+        return None
+    if doubt := _in_required_outputs(evidence, best):
+        return doubt
+    if evidence.exact or session.subject.known:
         return None
     if evidence.zero_one and session.settings.batch_size == 1:
         return (
@@ -37,8 +41,7 @@ def shape_warning(
     rivals = sorted(rivals, key=lambda system: -len(system.selection))[:_MOST_CONTENDERS]
     if evidence.sequential:
         rivals = [system for system in rivals if len(system.selection) >= _STANDS_ALONE]
-        more = 4 * max(len(best.selection) // session.settings.batch_size, 250)
-        remedy = f"To sample more, use seeker.selection.Sequential(least_replications={more})."
+        remedy = _sample_more(evidence, best)
     else:
         values = [observations(session, system) for system in (best, *rivals)]
         if skew := skew_warning(values, batch_size=session.settings.batch_size):
@@ -50,6 +53,22 @@ def shape_warning(
     if doubt is None and session.plan.selection_common:
         doubt = _in_differences(evidence, best, rivals, len(systems))
     return doubt and f"{doubt}, {_LOWER}. {remedy}"
+
+
+def _sample_more(evidence: Evidence, best: System) -> str:
+    more = 4 * max(len(best.selection) // evidence.session.settings.batch_size, 250)
+    return f"To sample more, use seeker.selection.Sequential(least_replications={more})."
+
+
+def _in_required_outputs(evidence: Evidence, best: System) -> str | None:
+    for each in evidence.session.subject.requirements:
+        values = observations(evidence.session, best, of=each)
+        if not is_zero_one(abs(values)) and rest_on_few([values])[0]:
+            return (
+                f"The answer's {each.output} has rare events or a long tail: its variance rests on "
+                f"a handful of values, {_LOWER}. {_sample_more(evidence, best)}"
+            )
+    return None
 
 
 def _in_outputs(evidence: Evidence, systems: Sequence[System]) -> str | None:

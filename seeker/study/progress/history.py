@@ -2,7 +2,9 @@
 
 import heapq
 import math
+from collections.abc import Sequence
 
+from seeker.definition.requirements import Requirement
 from seeker.store import schema
 from seeker.store.ledger import System
 from seeker.store.writer import Writer
@@ -12,9 +14,13 @@ _RUNNERS_UP = 20
 
 
 class History:
-    """Follows the leader by looking only at the systems that changed and at a few runners-up."""
+    """Follows the leader by looking only at the systems that changed and at a few runners-up.
 
-    def __init__(self, writer: Writer, sign: int) -> None:
+    There is no leader while no system seems to meet the requirements.
+    """
+
+    def __init__(self, writer: Writer, sign: int, requirements: Sequence[Requirement] = ()) -> None:
+        self._requirements = requirements
         self._writer, self._ledger, self._sign = writer, writer.ledger, sign
         self.changed: set[int] = set(self._ledger.systems)
         self.nominee: System | None = None
@@ -42,18 +48,39 @@ class History:
     def _find_leader(self, phase: str) -> None:
         systems = (self._ledger.systems[number] for number in sorted(self.changed))
         usable = (s for s in systems if not s.excluded_in and (len(s.search) or len(s.selection)))
-        top = heapq.nlargest(_RUNNERS_UP, usable, key=self._cautious_mean)
+        top = heapq.nlargest(
+            _RUNNERS_UP, usable, key=lambda s: (self._safety(s), self._cautious_mean(s))
+        )
         self.changed = {system.number for system in top}
-        nominated = phase == "search" and self.nominee and not self.nominee.excluded_in
-        self.leader = self.nominee if nominated else top[0] if top else None
+        if phase == "search" and self.nominee and not self.nominee.excluded_in:
+            top.insert(0, self.nominee)
+        self.leader = next((system for system in top if self._safety(system)), None)
+
+    def _safety(self, system: System) -> int:
+        """2 if it clearly meets the requirements, 1 if it seems to, and 0 if it does not."""
+        safety = 2
+        for each in self._requirements:
+            scores = each.scores(system.search.of(each.output) + system.selection.of(each.output))
+            if not (n := len(scores)) or (room := scores.mean() - each.least) < 0:
+                return 0
+            # A share that is on its limit has this spread, even if no miss has been seen yet.
+            p = each.probability
+            spread = scores.std() if p is None else math.sqrt(p * (1 - p))
+            if n < 2 or room < _caution(n) * spread / math.sqrt(n - 1):
+                safety = 1
+        return safety
 
     def _cautious_mean(self, system: System) -> float:
-        """A lucky few replications should not unseat a system that has had many."""
         n, mean, stderr = system.pooled()
-        return self._sign * (mean or 0.0) - (stderr or 0.0) * (1 + 4 / math.sqrt(n))
+        return self._sign * (mean or 0.0) - (stderr or 0.0) * _caution(n)
 
     def _write(self, replications: int, generation: int, phase: str, *groups: float | None) -> None:
         if self.leader is not None:
             best = (self.leader.number, self.leader.pooled()[1])
             row = (replications, generation, phase, self._ledger.simulated_systems, *best, *groups)
             self._writer.append(schema.history, *row)
+
+
+def _caution(n: int) -> float:
+    """In standard errors. A lucky few replications should not unseat a system that has had many."""
+    return 1 + 4 / math.sqrt(n)
