@@ -34,11 +34,12 @@ def as_published(runs: int) -> None:
     best = min(inventory.exact_mean(s, high) for s in range(20, 24) for high in range(50, 57))
     paper = [ExtremePoints(), Genetic.paper()]
     print("| Way | Search | Selection | Above the optimum |")
-    for name, keywords in {
+    ways: dict[str, dict[str, Any]] = {
         "default": {},
         "default search, sort-screen-select": {"selection": "sort-screen-select"},
         "as published": {"generators": paper, "selection": "sort-screen-select"},
-    }.items():
+    }
+    for name, keywords in ways.items():
         results: list[Any] = _runs(inventory, runs, **keywords)
         search = statistics.median(r.search_replications for r in results)
         selection = statistics.median(r.selection_replications for r in results)

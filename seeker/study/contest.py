@@ -68,6 +68,7 @@ def contest_among(session: Session, systems: Sequence[System]) -> Contest:
         requirements=tuple(map(behind_the_seam, subject.requirements)),
         required_search=required_search,
         known=known,
+        batch_size=size,
         hurried=session.settings.limited_by_time_alone,
     )
 

@@ -112,7 +112,8 @@ class Selection:
         if not (traits.picks_best_mean and traits.assumes_independence):
             return None
         # These bounds hold under any order of sampling, so also under another procedure's.
-        verdict = Sequential(common_random_numbers=False).interim(self.contest, fresh, required)
+        bounds_alone = Sequential(common_random_numbers=False, least_replications=1)
+        verdict = bounds_alone.interim(self.contest, fresh, required)
         note = (
             f"{traits.name} was stopped before its end, so the δ achieved comes "
             "from the sequential procedure's bounds on the same data."

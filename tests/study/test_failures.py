@@ -43,7 +43,7 @@ def test_a_value_that_is_no_finite_number_stops_the_run_with_all_before_it_store
 
 def test_failing_systems_are_excluded_in_both_phases_alike_on_any_number_of_workers(folder):
     def model(x, y, rng):
-        if x == 40 or (x % 2 == 0 and rng.random() < 0.02):
+        if x == 40 or (x % 2 == 0 and rng.random(41)[x] < 0.04):
             raise RuntimeError("jammed")
         return toys.bowl(x, y, rng)
 
