@@ -71,6 +71,8 @@ def optimize(
         database: The SQLite file that the run is added to, or ":memory:".
         seed: None draws one and stores it.
         resume: Continue this problem's latest run in the database, or start one if there is none.
+            With a smaller `delta`, a run that selects by "sequential" goes on even if it had
+            finished, and simulates only what it lacks.
         accept_changes: Resume although the model's source has changed.
         workers: Local processes, or -1 for every usable core.
         executor: A Dask Client or a concurrent.futures.Executor, in place of local processes.

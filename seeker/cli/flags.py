@@ -18,7 +18,7 @@ _NOT_KEYWORDS = ("command", "main", "started", "file", "json", "run", "stored")
 
 
 def add_question_flags(parser: argparse.ArgumentParser) -> None:
-    """The flags that define a run, and so cannot change when it is resumed."""
+    """The flags that define a run. Of these only --delta can change when it is resumed."""
     add = parser.add_argument_group("the question").add_argument
     add("--delta", type=float, help="the smallest difference that matters", **_UNSET)
     add("--confidence", type=float, help="the probability of being right (0.95)", **_UNSET)

@@ -27,6 +27,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--file", type=Path, metavar="FILE.py", help="the model's file, if it is not where it was"
     )
+    parser.add_argument(
+        "--delta",
+        type=float,
+        default=argparse.SUPPRESS,
+        help="a smaller one than the run's, to go on even if it has finished",
+    )
     flags.add_working_flags(parser)
 
 
@@ -49,6 +55,8 @@ def main(args: argparse.Namespace) -> int:
             "give --file FILE.py, a file that defines its `problem` or `scenarios`."
         )
     earlier = row["launch"]["flags"] if row["launch"] else _flags_of(row)
+    if row["delta"] is not None:  # A script may have made it smaller since those flags.
+        earlier = {**earlier, "delta": row["delta"]}
     given = {**earlier, **flags.given_flags(args), "database": args.stored, "resume": True}
     if args.file is not None:
         return run_file(args.file, given, args, row["run"])
@@ -69,7 +77,7 @@ def _flags_of(row: Any) -> dict[str, Any]:
     from seeker.selection.names import PROCEDURES
     from seeker.study.resuming.earlier_releases import SEQUENTIAL_IN_0_1
 
-    found = {name: row[name] for name in ("delta", "confidence")}
+    found = {"confidence": row["confidence"]}
     found |= {name: row["settings"][name] for name in _CARRIED}
     if row["kind"] == "select":
         found |= {name: row[name] for name in ("direction", "objective")}

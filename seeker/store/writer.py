@@ -49,7 +49,8 @@ class Writer:
         location: The database.
         new_run: The columns of the run to create, unless `choose` picks a stored one.
         choose: Given the stored runs, newest first and with `has_data`, returns the one to
-            continue or None.
+            continue or None. It may change that one's `delta` and `plan`, and reopen a finished
+            one by changing its `state`.
         started: When the call began, on the monotonic clock. Default: now.
 
     Attributes:
@@ -201,7 +202,8 @@ class Writer:
                     f"on another machine, try again in {ownership.SILENCE_SECONDS:.0f} seconds."
                 )
             if not self.finished:
-                connection.execute(runs.update().where(runs.c.run == self.run).values(mine))
+                columns = mine | {name: chosen[name] for name in ("delta", "plan")}
+                connection.execute(runs.update().where(runs.c.run == self.run).values(columns))
 
     def _load(self) -> None:
         def rows(table: Table, *names: str) -> Iterator[Any]:

@@ -13,6 +13,8 @@ class Plan:
         procedure: The name of the procedure, chosen before any fresh data.
         search_common: Whether the search uses common random numbers.
         selection_common: Whether the selection does.
+        first_delta: The δ that the run began with, if it now has a smaller one. The search keeps
+            to it, so that a replay asks for the same replications.
         notes: Warnings that must outlive the call that found them.
     """
 
@@ -22,4 +24,5 @@ class Plan:
     procedure: str | None = None
     search_common: bool = False
     selection_common: bool = False
+    first_delta: float | None = None
     notes: tuple[str, ...] = ()

@@ -128,7 +128,7 @@ class _SearchSampler:
 
     def __init__(self, session: Session, space: Space) -> None:
         self.space = space
-        self.delta = session.settings.delta or 0.0
+        self.delta = session.plan.first_delta or session.settings.delta or 0.0
         self.rng = np.random.default_rng(derived_seed(session.seed, "search"))
         self.common_random_numbers = session.plan.search_common
         self.selection_follows = session.subject.selects

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from seeker.definition.requirements import requirement_from
 from seeker.errors import InputError
 from seeker.store.writer import RunRow
+from seeker.study.resuming import smaller_delta
 from seeker.study.resuming.earlier_releases import procedure_begun_with
 from seeker.study.settings import Settings
 from seeker.study.subject import Subject
@@ -21,11 +22,12 @@ def choose(
         runs = [run for run in stored if _is_related(run, wanted, subject, settings)]
     else:
         runs = [run for run in stored if run["run"] == settings.run]
-    for run in runs:
+    # A run at this very δ comes before a later one that could be taken down to it.
+    for run in sorted(runs, key=lambda run: run["delta"] != wanted["delta"]):
         if not _redefinitions(run, wanted, subject) and (
             settings.accept_changes or not edits(run, wanted)
         ):
-            return run
+            return smaller_delta.reopened(run, wanted["delta"])
     # A run that failed before its first replication has nothing to mix with the new ones.
     latest = next((run for run in runs if run["has_data"]), None)
     if latest is None:
@@ -85,10 +87,7 @@ def _redefinitions(run: RunRow, wanted: RunRow, subject: Subject) -> list[str]:
     if run["fingerprint"].get("scenarios") != wanted["fingerprint"].get("scenarios"):
         found.append("the list of scenarios changed")
     before_and_after = {
-        **{
-            key: (run[key], wanted[key])
-            for key in ("direction", "objective", "delta", "confidence")
-        },
+        **{key: (run[key], wanted[key]) for key in ("direction", "objective", "confidence")},
         **{
             key: (run["settings"][key], wanted["settings"][key])
             for key in ("search_replications", "batch_size", "generators", "selection")
@@ -100,8 +99,11 @@ def _redefinitions(run: RunRow, wanted: RunRow, subject: Subject) -> list[str]:
     )
     if run["settings"].get("known_objective", False) != (subject.known is not None):
         found.append(f"the objective is {'now' if subject.known else 'no longer'} a function")
-    if procedure_begun_with(run, subject):
+    if begun_with := procedure_begun_with(run, subject):
         del before_and_after["selection"]
+    procedure = begun_with or subject.procedure
+    if objection := smaller_delta.objection(run["delta"], wanted["delta"], procedure):
+        found.append(objection)
     for key, (was, now) in before_and_after.items():
         if was != now:
             found.append(f"{key} changed from {was!r:.200} to {now!r:.200}")

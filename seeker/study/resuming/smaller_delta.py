@@ -1,0 +1,47 @@
+"""Going on with a run at a smaller δ.
+
+The bounds of `sequential` hold at every look at once, and δ only says when to stop. So it can be
+replayed over the stored values with another δ, and simulates only what they lack.
+"""
+
+from dataclasses import replace
+
+from seeker.selection.procedure import Procedure
+from seeker.selection.sequential.procedure import Sequential
+from seeker.store.writer import RunRow
+from seeker.study.subject import Subject
+
+
+def objection(was: float | None, now: float | None, procedure: Procedure | None) -> str | None:
+    """Why a run at one δ cannot go on at another, if it cannot."""
+    if was == now:
+        return None
+    change = f"delta changed from {was!r} to {now!r}"
+    if was is None or now is None:
+        return change
+    if not isinstance(procedure, Sequential):
+        return f"{change}, and only a run that selects by 'sequential' can take a smaller delta"
+    return f"{change}, and it may only become smaller" if now > was else None
+
+
+def reopened(run: RunRow, delta: float | None) -> RunRow:
+    """The run's row as it is to go on, even if it had finished."""
+    if delta == run["delta"]:
+        return run
+    plan = {**run["plan"], "first_delta": run["plan"].get("first_delta") or run["delta"]}
+    return {**run, "state": "running", "delta": delta, "plan": plan}
+
+
+def pairing_kept(run: RunRow, subject: Subject) -> Procedure | None:
+    """The procedure, held to its choice of whether to pair, which another δ might reverse.
+
+    That choice fixed the streams and the shares of α, before any fresh data.
+    """
+    plan, procedure = run["plan"], subject.procedure
+    if not (plan.get("first_delta") and plan.get("procedure") and subject.space):
+        return procedure
+    if not isinstance(procedure, Sequential) or procedure.common_random_numbers is not None:
+        return procedure
+    if plan["selection_common"] and subject.requirements:  # It chose output by output.
+        return procedure
+    return replace(procedure, common_random_numbers=plan["selection_common"])
