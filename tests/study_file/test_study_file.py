@@ -114,6 +114,16 @@ def test_a_search_gives_the_result_that_it_gives_in_python(run, models):
     assert run(SEARCH) == optimized(plant_problem(models))
 
 
+@pytest.mark.parametrize("objective", ["cost", "price"])
+def test_requirements_give_the_result_that_they_give_in_python(run, models, objective):
+    text = SEARCH + '[[requirements]]\noutput = "wait"\nat_most = 4.5\nmargin = 0.2\n'
+    text = text.replace('"cost"', '"models.py:price"') if objective == "price" else text
+    wait = seeker.AtMost("wait", 4.5, margin=0.2)
+    problem = plant_problem(models, requirements=[wait], objective=models.get(objective, objective))
+    found = run(text)
+    assert found == optimized(problem) and found["best"]["agvs"] == 5
+
+
 def test_a_grid_and_a_tuned_procedure_give_the_result_that_they_give_in_python(run, models):
     text = """
         model = "models.py:shop"

@@ -92,7 +92,7 @@ def stopped_after(count, database, **keywords):
 
     scenarios = seeker.scenario_grid(model, size=[1, 2, 3, 4], rule=["fifo", "spt"])
     with pytest.raises(KeyboardInterrupt) as stop:
-        seeker.select(scenarios, objective="cost", database=database, **QUIET | keywords)
+        seeker.select(scenarios, database=database, **QUIET | {"objective": "cost"} | keywords)
     return stop.value.result
 
 
@@ -102,10 +102,16 @@ def stopped_after(count, database, **keywords):
         {"procedure": "sequential"},
         {"procedure": "rinott", "batch_size": 2, "direction": "maximize"},
         {"procedure": seeker.selection.Sequential(common_random_numbers=True)},
+        {"procedure": "sequential", "requirements": [seeker.AtLeast("wait", 4, margin=0.5)]},
+        {
+            "procedure": "sequential",
+            "objective": lambda design: design["size"],
+            "requirements": [seeker.AtMost("cost", 1, margin=0.001)],
+        },
     ],
 )
 def test_the_delta_shown_live_is_what_stopping_would_claim(tmp_path, keywords):
-    result = stopped_after(300, tmp_path / "s.db", delta=0.01, **keywords)
+    result = stopped_after(600, tmp_path / "s.db", delta=0.01, **keywords)
     with queries.snapshot(tmp_path / "s.db", 1, "") as stored:
         outlook = outlook_of(stored)
     assert outlook.delta == pytest.approx(result.guarantee.delta)

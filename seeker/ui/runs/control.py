@@ -35,6 +35,8 @@ _FIELDS = {
     r"delta (is|changed)": "options.delta",
     r"no objective is set|is not among the model's outputs": "objective",
     r"^direction is": "direction",
+    r"cannot (use|honour)": "options.procedure",
+    r"[Rr]equire": "requirements",
     r"feasible": "constraints",
 }
 """For errors that only the start of a run finds, the key that each is about."""

@@ -91,6 +91,14 @@ for (const form of document.querySelectorAll("form[data-send]")) {
   });
 }
 
+// What follows from a reading must not be used once the reading has been changed.
+for (const form of document.querySelectorAll("form[data-outdates]")) {
+  form.addEventListener("input", () => {
+    document.getElementById(form.dataset.outdates)?.remove();
+    form.querySelector("button").classList.add("primary");
+  });
+}
+
 for (const input of document.querySelectorAll("input[type=file]")) {
   input.addEventListener("change", () => {
     if (!input.files.length) return;
