@@ -17,6 +17,8 @@ LAYOUTS = ("space", "grid", "scenarios")
 _TYPING_SLIPS = (
     (r"\\", "In a path, write / in place of \\, or put the path in 'single quotes'."),
     (r"[“”‘’]", 'Use straight quotes, ", in place of curly ones.'),
+    (r"[\xa0\u200b]", "It holds an invisible character. Type its spaces again."),
+    (r"^```", "Remove the lines of backticks."),
     (r"\b(True|False)\b", "Write true and false in small letters."),
     (r"\bNone\b", "TOML has no None. Leave the key out."),
     (r"=\s*\d+,\d+\s*(#|$)", "Write a number with a decimal point, and without commas."),
@@ -43,11 +45,14 @@ def text_of(file: Path) -> str:
         raise StudyFileError(
             "", f"It is larger than the limit of {SIZE_LIMIT // 10**6} MB. Use [grid], or Python."
         )
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = data.decode("utf-16" if wide else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = data.decode("utf-16", errors="replace")
+    else:  # Bytes that are not UTF-8 come from an editor that wrote Windows-1252.
+        text = re.sub(
+            "[\udc80-\udcff]",
+            lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace"),
+            data.decode("utf-8-sig", errors="surrogateescape"),
+        )
     return re.sub(r"\r+\n?", "\n", text).rstrip("\x1a")
 
 

@@ -241,6 +241,7 @@ def test_a_file_reads_the_same_however_it_was_saved(study, models, saved):
     ("old", "new", "expected"),
     [
         ("delta = 1", "delta = ", "line 16"),
+        ("delta = 1", "delta =\xa01", "invisible character"),
         ("delta = 1", "delta = 0,5", "decimal point"),
         ('"minimize"', "minimize", "Put text in quotes"),
         ('"minimize"', "“minimize”", "straight quotes"),
@@ -279,6 +280,11 @@ def test_a_mistake_gets_its_file_and_key_named(study, capfd, folder, old, new, e
     message = capfd.readouterr().err
     assert "study.toml" in message and expected in message
     assert not (folder / "seeker.db").exists()
+
+
+def test_a_stray_byte_does_not_garble_the_rest(study):
+    saved = SEARCH.replace("spt", "Süd").encode() + "# café".encode("cp1252")
+    assert load_study(study(saved))["problem"].space["rule"].choices == ("fifo", "Süd")
 
 
 def test_a_missing_file_is_named(folder, capfd):
