@@ -8,6 +8,7 @@ from seeker.definition.requirements import AtLeast, AtMost, Requirement, checked
 from seeker.definition.scenarios import check_scenarios, scenario_grid
 from seeker.definition.signature import Model, check_model
 from seeker.definition.space import Categorical, Integer, Permutation, Real, Space, Variable, Vector
+from seeker.errors import InputError
 from seeker.study_file.keys import MODEL, StudyFileError, Table, blamed_on, found_in, rows
 from seeker.study_file.models import Models, check_parameters, reference, with_settings
 from seeker.study_file.options import options_of
@@ -141,5 +142,8 @@ def _tuples(values: list[Any]) -> list[Any]:
 def _requirement(key: str, table: Table) -> Requirement:
     side, kind = ("at_most", AtMost) if "at_most" in table else ("at_least", AtLeast)
     others = {name: table[name] for name in ("margin", "probability") if name in table}
-    with blamed_on(key):
+    try:
         return kind(table["output"], table[side], **others)
+    except InputError as error:
+        about = next((f".{name}" for name in others if str(error).startswith(f"The {name}")), "")
+        raise StudyFileError(key + about, str(error)) from None

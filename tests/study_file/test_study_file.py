@@ -270,6 +270,11 @@ def test_a_file_reads_the_same_however_it_was_saved(study, models, saved):
         ("price = 2.0", "agvs = 2", "key fixed.agvs: It is also in [space]"),
         ("2 * agvs", "2 * agv", "key constraints[0]: "),
         ("agvs = 2,", "agvs = 20,", "key options.initial[0]: "),
+        (
+            "[space]",
+            '[[requirements]]\noutput="w"\nat_most=1\nmargin=0\n[space]',
+            "[0].margin: The",
+        ),
         ('direction = "minimize"', "", "key direction: direction is missing"),
         ("[options]", "[grid]\nprice = [1]\n[options]", "key grid: A study searches"),
         ("[options]", '[[requirements]]\noutput = "wait"\nmargin = 1\n[options]', "one limit"),

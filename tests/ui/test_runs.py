@@ -16,7 +16,7 @@ from seeker.store import queries
 from seeker.ui.runs import control
 from seeker.ui.runs.outlook import outlook_of
 from seeker.ui.runs.paced import Paced
-from tests.ui.depot import JSON, filled, until
+from tests.ui.depot import JSON, STUDY, filled, until
 
 QUIET = {"direction": "minimize", "seed": 5, "progress": False}
 
@@ -141,6 +141,12 @@ def test_without_signals_a_run_still_stops_and_saves(client, depot, monkeypatch)
     client.post("/run/1/stop?db=seeker.db")
     until(lambda: run.result.stop_reason != "running")
     assert run.result.stop_reason == "interrupted" and not list(depot.glob("*-stop-*"))
+
+
+def test_a_misnamed_objective_is_reported_beside_its_field(client, depot):
+    (depot / "plant.toml").write_text(STUDY.replace('"cost"', '"costs"'))
+    reply = client.post("/setup/run", data={"study": "plant.toml"}, headers=JSON).json
+    assert reply["key"] == "objective" and "['cost', 'wait']" in reply["error"]
 
 
 def test_a_process_that_took_over_the_runs_number_is_left_alone(depot):

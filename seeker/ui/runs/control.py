@@ -28,12 +28,14 @@ from seeker.ui.setup.values import value_of
 
 # How long a page waits for a run to appear in its database. The run goes on regardless.
 _START_SECONDS = 120
+_FIRST_REPLICATION_SECONDS = 5
+_WRONG_INPUT = 2  # The exit status.
 _LONGEST_MESSAGE = 6000
 _HAS_SIGNALS = os.name == "posix"
 _FIELDS = {
     r"The search has no budget": "options.time_budget",
     r"delta (is|changed)": "options.delta",
-    r"no objective is set|is not among the model's outputs": "objective",
+    r"no objective is set|^The objective": "objective",
     r"^direction is": "direction",
     r"cannot (use|honour)": "options.procedure",
     r"[Rr]equire": "requirements",
@@ -149,6 +151,9 @@ def _launch(folder: Folder, words: list[str], file: Path, database: Path) -> int
         for number, row in rows.items():
             before = known.get(number, {"state": None, "heartbeat": None})
             if before["state"] != "running" and row["heartbeat"] != before["heartbeat"]:
+                _await_first_replication(process, database, number)
+                if process.returncode == _WRONG_INPUT:
+                    raise _refusal(last_lines(log, position, _LONGEST_MESSAGE), _WRONG_INPUT)
                 return number
         if status == 0 and rows:  # It had nothing left to do.
             return max(rows)
@@ -158,6 +163,16 @@ def _launch(folder: Folder, words: list[str], file: Path, database: Path) -> int
     raise InputError(
         f"The run has not begun yet. It will be on the first page when it does; see {log.name}."
     )
+
+
+def _await_first_replication(process: "subprocess.Popen[bytes]", database: Path, run: int) -> None:
+    """It may show that an output is misnamed, which is best said beside the field."""
+    end = time.monotonic() + _FIRST_REPLICATION_SECONDS
+    while process.returncode is None and time.monotonic() < end:
+        with queries.snapshot(database, run, database.name) as stored:
+            if stored.rows("SELECT 1 FROM stored_replications WHERE run = :run LIMIT 1"):
+                return
+        time.sleep(0.2)
 
 
 def _runs_of(file: Path, database: Path) -> dict[int, dict[str, Any]]:

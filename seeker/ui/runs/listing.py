@@ -7,6 +7,8 @@ from typing import Any
 
 from sqlalchemy import select
 
+from seeker.answer.explanations import is_undecided
+from seeker.answer.result import result_from_dict
 from seeker.errors import SeekerError
 from seeker.store import files, ownership, queries, schema
 from seeker.ui.folder import Folder
@@ -57,10 +59,9 @@ def badge_of(row: Mapping[str, Any]) -> tuple[str, str]:
     """A run's state in a word or two, and its tone."""
     if row["state"] in _STATES:
         return _STATES[row["state"]]
-    result = row["result"] or {}
-    guarantee = result.get("guarantee", {})
-    if result.get("best") is None:
+    result = result_from_dict(row["result"] | {"standings": []})
+    if result.best is None:
         return "None chosen", "caution"
-    if guarantee.get("met"):
-        return "Finished", "good"
-    return "No guarantee" if guarantee.get("kind") == "none" else "Undecided", "caution"
+    if result.guarantee.kind == "none":
+        return "No guarantee", "caution"
+    return ("Undecided", "caution") if is_undecided(result) else ("Finished", "good")

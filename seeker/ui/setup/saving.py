@@ -23,7 +23,9 @@ _STRING_OR_COMMENT = re.compile(
 
 def save(study: Table, file: Path) -> None:
     exists = file.exists()
-    text = rewritten(text_of(file) if exists else "", study)
+    before = text_of(file) if exists else ""
+    if (text := rewritten(before, study)) == before:
+        return
     windows = exists and b"\r\n" in file.read_bytes()
     draft = file.with_name(f".{secrets.token_hex(8)}.draft")
     try:
