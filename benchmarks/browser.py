@@ -20,6 +20,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -31,6 +32,7 @@ from seeker.answer.text import table
 from seeker.store import ownership
 from seeker.ui.app import create_app
 from seeker.ui.folder import Folder
+from seeker.ui.serving import collect_garbage_seldom
 
 _POLL_SECONDS = 2.0  # As the page does.
 _SPELL_SECONDS = 8
@@ -78,6 +80,7 @@ def _seconds(first: tuple[float, float, str], again: tuple[float, float, str]) -
 
 
 def _mark_as_live(database: Path) -> None:
+    warnings.filterwarnings("ignore", ".*has not ended")  # It has no writer, and so no log.
     plan = json.dumps({"procedure": "sequential", "searched": True})
     settings = json.dumps({"selection": ["Sequential(common_random_numbers=False)"]})
     with contextlib.closing(sqlite3.connect(database)) as connection, connection:
@@ -137,7 +140,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--systems", type=int, default=100_000)
     parser.add_argument("--database", type=Path, help="keep the large run here, and use it again")
-    parser.add_argument("--watch", type=float, default=600, help="seconds to watch the large run")
+    parser.add_argument("--watch", type=float, default=540, help="seconds to watch the large run")
     parser.add_argument("--spells", type=int, default=2, help="fours of spells in the real run")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
@@ -152,6 +155,7 @@ def main() -> None:
         client = create_app(Folder(folder), "token", 80, folder).test_client()
         client.get("/compare?token=token")
         get = client.get
+        collect_garbage_seldom()
         print(table(["page", "first, s", "again, s", "first by the clock, s"], _pages(get), 1))
         if args.spells:
             _real_run(get, folder, args.spells)

@@ -1,6 +1,7 @@
 """Listening on this machine alone, and saying where."""
 
 import contextlib
+import gc
 import logging
 import os
 import secrets
@@ -24,6 +25,7 @@ _LOOPBACK = "127.0.0.1"
 _USUAL_PORT = 8650
 # A trial holds a thread for as long as its model hangs, so there are enough to spare some.
 _THREADS = 16
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # More holds garbage for longer.
 
 
 def serve(path: Path, port: int | None, *, open_browser: bool) -> None:
@@ -41,6 +43,7 @@ def serve(path: Path, port: int | None, *, open_browser: bool) -> None:
             threads=_THREADS,
             max_request_body_size=2 * LARGEST_UPLOAD,
         )
+        collect_garbage_seldom()
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         query = urlencode({"token": token} | ({} if path.is_dir() else {"open": path.name}))
         address = f"http://{_LOOPBACK}:{port}/?{query}"
@@ -50,6 +53,12 @@ def serve(path: Path, port: int | None, *, open_browser: bool) -> None:
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # So that the uploads are removed.
         with contextlib.suppress(KeyboardInterrupt):
             server.run()
+
+
+def collect_garbage_seldom() -> None:
+    """Reading a large run makes many small objects, and each collection would scan them all."""
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def _listener(port: int | None) -> socket.socket:

@@ -12,6 +12,7 @@ import pytest
 from scipy import stats
 
 import seeker
+from seeker import cli
 from seeker.store import queries
 from seeker.ui.runs import control
 from seeker.ui.runs.outlook import outlook_of
@@ -106,6 +107,7 @@ def stopped_after(count, database, **keywords):
         {
             "procedure": "sequential",
             "objective": lambda design: design["size"],
+            "time_budget": "1h",  # So that it finds a safe answer early.
             "requirements": [seeker.AtMost("cost", 1, margin=0.001)],
         },
     ],
@@ -141,6 +143,17 @@ def test_without_signals_a_run_still_stops_and_saves(client, depot, monkeypatch)
     client.post("/run/1/stop?db=seeker.db")
     until(lambda: run.result.stop_reason != "running")
     assert run.result.stop_reason == "interrupted" and not list(depot.glob("*-stop-*"))
+
+
+def test_a_finished_run_goes_on_to_a_smaller_delta(client, depot):
+    database = depot / "seeker.db"
+    cli.main(["run", str(depot / "plant.toml"), "--database", str(database), "--no-progress"])
+    for delta in ("", "0.9", "fine"):
+        refusal = client.post("/run/1/resume?db=seeker.db", data={"delta": delta}, headers=JSON)
+        assert refusal.json["key"] == "options.delta"
+    address = client.post("/run/1/resume?db=seeker.db", data={"delta": "0.25"}).json["go"]
+    until(lambda: "is within 0.25 of the best of" in client.get(address).text)
+    assert len(seeker.list_runs(database)) == 1
 
 
 def test_a_misnamed_objective_is_reported_beside_its_field(client, depot):

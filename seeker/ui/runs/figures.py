@@ -29,7 +29,7 @@ from seeker.store.queries import Snapshot
 MOST_DOTS = 3000
 """With more, a browser is slow to draw a plot."""
 _PIXELS_PER_INCH = 96
-_SYMBOLS = {"D": "diamond", "s": "square", "|": "line-ns-open", "x": "x-thin-open"}
+_SYMBOLS = {"D": "diamond", "s": "square", "|": "line-ns-open", "X": "x"}
 DRAWING = threading.Lock()
 """Held while Matplotlib draws, since threads share its fonts and settings."""
 
@@ -115,7 +115,7 @@ def _line(line: Line2D) -> dict[str, Any]:
             "color": colour,
             "size": 1.6 * line.get_markersize(),
             "symbol": _SYMBOLS.get(str(line.get_marker()), "circle"),
-            "line": {"width": 2 * (line.get_marker() in ("|", "x"))},
+            "line": {"width": 2 * (line.get_marker() == "|")},
         },
     }
 
@@ -124,8 +124,8 @@ def _hover(line: Line2D, rows: Mapping[float, str], landscape: Landscape | None)
     x, y = np.asarray(line.get_xydata()).T.tolist()
     texts = None
     if landscape:
-        others = ~landscape.chosen
-        for kind in (landscape.chosen, others & landscape.contender, others & ~landscape.contender):
+        chosen, contender, failed = landscape.chosen, landscape.contender, landscape.failed
+        for kind in (chosen, contender & ~chosen, failed, ~(chosen | contender | failed)):
             if np.array_equal(landscape.means[kind], y):
                 designs = (landscape.designs[i] for i in np.flatnonzero(kind).tolist())
                 pairs = zip(designs, y, strict=True)

@@ -25,13 +25,19 @@ async function draw(element, { data, layout }) {
   }, { responsive: true, displayModeBar: false });
 }
 
-const watcher = new IntersectionObserver((entries) => {
-  entries.filter((entry) => entry.isIntersecting).forEach(async ({ target: chart }) => {
-    watcher.unobserve(chart);
-    const figure = await ask(`${chart.dataset.figure}&width=${chart.clientWidth}`);
-    if (figure.error) chart.textContent = figure.error;
-    else if (figure.picture) chart.append(Object.assign(new Image(), { src: figure.picture, alt: "" }));
-    else draw(chart, figure);
-  });
+/** The server words a chart's labels to suit its width, so it is asked again if that changes. */
+async function fetchChart(chart) {
+  const width = chart.clientWidth;
+  if (Math.abs(width - (chart.dataset.width ?? 0)) < 0.2 * width) return;
+  chart.dataset.width = width;
+  const figure = await ask(`${chart.dataset.figure}&width=${width}`);
+  if (figure.error) chart.textContent = figure.error;
+  else if (figure.picture) chart.replaceChildren(Object.assign(new Image(), { src: figure.picture, alt: "" }));
+  else draw(chart, figure);
+}
+
+const resized = new ResizeObserver((entries) => entries.forEach(({ target }) => fetchChart(target)));
+const nearlySeen = new IntersectionObserver((entries) => {
+  for (const { target, isIntersecting } of entries) if (isIntersecting) resized.observe(target);
 }, { rootMargin: "300px" });
-for (const chart of document.querySelectorAll("[data-figure]")) watcher.observe(chart);
+for (const chart of document.querySelectorAll("[data-figure]")) nearlySeen.observe(chart);
