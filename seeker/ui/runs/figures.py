@@ -28,8 +28,8 @@ from seeker.store.queries import Snapshot
 
 MOST_DOTS = 3000
 """With more, a browser is slow to draw a plot."""
-_PIXELS_PER_INCH = 96
-_SYMBOLS = {"D": "diamond", "s": "square", "|": "line-ns-open", "X": "x"}
+_PIXELS_PER_INCH, _LEGEND_LINE = 96, 16
+_SYMBOLS = {"D": "diamond", "s": "square", "|": "line-ns-open", "X": "x", "x": "x"}
 DRAWING = threading.Lock()
 """Held while Matplotlib draws, since threads share its fonts and settings."""
 
@@ -48,7 +48,9 @@ def figure_of(chart: Chart, run: Snapshot, pixels: int) -> dict[str, Any]:
         if ax.collections or ax.images:  # Nothing here copies these, so they come as a picture.
             picture = base64.b64encode(rendered(chart, inches, "svg")).decode()
             return {"picture": f"data:image/svg+xml;base64,{picture}"}
-        return _copied(ax, given, round(1.12 * chart.height * _PIXELS_PER_INCH))
+        # On a phone, each entry of the legend may take a line of its own.
+        legend = _LEGEND_LINE * len(ax.get_legend_handles_labels()[1]) * (inches < 5)
+        return _copied(ax, given, round(1.12 * chart.height * _PIXELS_PER_INCH) + legend)
 
 
 def _thinned(landscape: Landscape) -> Landscape:
