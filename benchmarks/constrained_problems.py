@@ -16,7 +16,7 @@ from scipy.special import ndtr, ndtri
 import seeker
 from benchmarks.parts import run_parts
 from benchmarks.search.case import Rng, unshared_normal
-from seeker import AtLeast, AtMost, Categorical, Integer, Problem, Real
+from seeker import AtMost, Categorical, Integer, Problem, Real
 
 SEARCH = 3000
 _PER_TRIAL = 20
@@ -150,7 +150,7 @@ def _two_requirements() -> Case:
         return {name: mean + sigma * unshared_normal(x, rng) for name, mean, sigma in outputs}
 
     def optimum(spare: float) -> float:
-        """The peak's projection on both limits, which is the optimum if both multipliers are > 0."""
+        """The peak's projection on both limits, the optimum if both multipliers are positive."""
         limits = energy.limit - spare * energy.margin, wear.limit - ndtri(0.9 + spare * wear.margin)
         multipliers = np.linalg.solve(slopes @ slopes.T, slopes @ peak - limits)
         assert (multipliers > 0).all()

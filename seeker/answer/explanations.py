@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from seeker.answer.findings import Findings, Standing
-from seeker.answer.wording import brief, counted, estimate, label, margin, number
+from seeker.answer.wording import brief, counted, estimate, in_objective, label, margin, number
 from seeker.definition.labels import labelled
 
 # A rival with less than this share of the answer's replications has had "far fewer".
@@ -20,6 +20,16 @@ def is_undecided(result: Findings) -> bool:
     # The δ of a comparison, which has no seed, is a claim on its leader. A procedure's is not.
     leader_is_good = result.seed is None and guarantee.delta < math.inf
     return kept > 1 and (not guarantee.met or (kept == guarantee.systems and not leader_is_good))
+
+
+def claims_nothing(result: Findings) -> bool:
+    guarantee = result.guarantee
+    if guarantee.kind == "none":
+        return True
+    # That the answer meets the requirements, or that no system does, is a claim without a δ.
+    if result.requirements and (result.best is not None or guarantee.met):
+        return False
+    return guarantee.kind in ("good-selection", "indifference-zone") and guarantee.delta == math.inf
 
 
 def gain_in_words(result: Findings, subject: str = "The answer") -> str | None:
@@ -39,17 +49,22 @@ def gain_in_words(result: Findings, subject: str = "The answer") -> str | None:
     if bounds and not better:
         bounds = -bounds[1], -bounds[0]
     size = estimate(abs(gain.mean), bounds, result.guarantee.confidence)
-    if gain.feasibility == "failed":
-        other += ", which does not meet the requirements with the margin to spare"
-    elif gain.feasibility == "undecided" and not better:
-        other += ", which has not been shown to meet the requirements"
-    aim = f"{'mean ' * (not result.known_objective)}{result.objective or 'output'}"
-    words = f"{subject} is {'better' if better else 'worse'} in {aim} by {size} than {other}."
+    by_chance = bool(bounds and bounds[0] <= 0 < bounds[1])
+    aim = result.objective if result.known_objective else f"mean {result.objective or 'output'}"
+    verb = "seems" if by_chance else "is"
+    differs = f"{verb} {'better' if better else 'worse'}{in_objective(aim)} by {size}"
+    words = f"{subject} {differs} than {other}."
+    if gain.feasibility == "failed" or (gain.feasibility == "undecided" and not better):
+        # The reason comes first, or a result would open by calling its answer worse.
+        lacks = "has not been shown to meet the requirements"
+        if gain.feasibility == "failed":
+            lacks = "does not meet the requirements with the margin to spare"
+        words = f"{other[0].upper()}{other[1:]}, {lacks}. The answer meets them, and {differs}."
     if result.known_objective:
         return words
     if bounds is None or bounds[0] == bounds[1]:
         return f"{words} That is an estimate, with no interval."
-    return words + " The difference may be chance." * (bounds[0] <= 0)
+    return words + " The difference may be chance." * by_chance
 
 
 def rival_ahead(result: Findings, standings: Sequence[Standing]) -> str | None:
@@ -96,9 +111,10 @@ def could_have_missed(n: int, fewest: int | None = None) -> str:
 
     An event with a chance of 3 in n stays out of one such sample in twenty.
     """
-    if n <= 3:
+    if n < 6:
         return f"With {counted(n, 'replication')}, it could have missed even a common event."
-    words = f"It could have missed an event rarer than about 3 in {n:,} replications"
+    one_in = round(float(f"{n / 3:.2g}"))
+    words = f"It could have missed an event rarer than about 1 in {one_in:,} replications"
     if fewest is not None and fewest < _FAR_FEWER * n:
-        words += f" (rivals had as few as {fewest:,})"
+        words += f" (rivals had as few as {counted(fewest, 'replication')})"
     return f"{words}."

@@ -3,7 +3,7 @@
 import math
 
 from seeker.answer.findings import Compliance
-from seeker.answer.wording import estimate, field_of, margin, number, percent
+from seeker.answer.wording import estimate, field_of, in_objective, margin, number, percent
 
 
 def joint_claim(
@@ -22,7 +22,7 @@ def joint_claim(
         return f"{opening}. There is no guarantee yet on how much better another {noun} may be."
     return (
         f"{opening}, and of {_field(systems, noun, exhaustive)}, none that meets them with the "
-        f"margin to spare is more than {margin(delta)} better in {objective or 'its mean'}."
+        f"margin to spare is more than {margin(delta)} better{in_objective(objective)}."
     )
 
 
@@ -50,12 +50,16 @@ def compliance_in_words(found: Compliance, confidence: float) -> str:
     bounds = found.interval and (scale * found.interval[0], scale * found.interval[1])
     figure = estimate(scale * found.estimate, bounds, confidence, unit)
     words = f"{requirement}: {found.status}, at {figure}."
-    size = number(scale * abs(miss), scale * abs(miss)) + " percentage points" * bool(unit)
+    points = " percentage points" * bool(unit)
+    # No coarser than the estimate, so that the two add up to the limit.
+    precision = min(scale * abs(miss), (bounds[1] - bounds[0]) / 2 if bounds else math.inf)
+    size = number(scale * abs(miss), precision) + points
+    spare = f"{scale * found.margin:,.12g}{points}"
     if miss > 0:
         return f"{words} It misses by {size}."
     if found.status == "failed":
-        return f"{words} It has {size} to spare, which is less than the margin."
-    return words
+        return f"{words} It has {size} to spare, which is less than the margin of {spare}."
+    return f"{words} The margin is {spare}."
 
 
 def _field(systems: int, noun: str, exhaustive: bool) -> str:

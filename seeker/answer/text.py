@@ -5,7 +5,13 @@ import textwrap
 import unicodedata
 from collections.abc import Sequence
 
-from seeker.answer.explanations import gain_in_words, is_undecided, other_outputs, rival_ahead
+from seeker.answer.explanations import (
+    claims_nothing,
+    gain_in_words,
+    is_undecided,
+    other_outputs,
+    rival_ahead,
+)
 from seeker.answer.findings import Findings
 from seeker.answer.requirements import compliance_in_words
 from seeker.answer.wording import (
@@ -20,6 +26,7 @@ from seeker.answer.wording import (
     short_path,
     span,
 )
+from seeker.definition.objective import UNNAMED
 from seeker.durations import in_words
 
 _WIDTH = 96
@@ -70,7 +77,7 @@ def facts(result: Findings) -> list[tuple[str, str]]:
         outputs = (f"{name} {number(result.outputs[name])}" for name in names)
         lines.append(("Also", ", ".join(outputs)))
     lines.append(("Guarantee", guarantee.statement))
-    if guarantee.assumptions:
+    if guarantee.assumptions and not claims_nothing(result):
         lines.append(("Basis", guarantee.assumptions))
     if covers := _coverage(result):
         lines.append(("Covers", covers))
@@ -145,9 +152,11 @@ def _choice(result: Findings) -> list[tuple[str, str]]:
         lines.append(("Subset", shown + ("; ..." if len(result.subset) > _MOST_ROWS else "")))
     if result.best is None and result.requirements:
         noun = "scenario" if isinstance(result.nearest, str) else "design"
-        lines.append(("Best", f"none: no {noun} has been shown to meet the requirements"))
+        none = "none" if done or guarantee.met else "none yet"
+        lines.append(("Best", f"{none}: no {noun} has been shown to meet the requirements"))
         if result.nearest is not None:
-            lines.append(("Nearest", brief(result.nearest, _LONGEST_ANSWER)))
+            hope = " (it seems to meet them, but needs more replications)" * _is_hopeful(result)
+            lines.append(("Nearest", brief(result.nearest, _LONGEST_ANSWER) + hope))
         return lines
     if result.best is None:
         return [*lines, ("Best", "none" if done else "none yet")]
@@ -160,9 +169,16 @@ def _choice(result: Findings) -> list[tuple[str, str]]:
         lines.append(("Best guess" if undecided else "Best", name))
     mean = estimate(result.mean, result.interval, guarantee.confidence)
     if result.known_objective:
-        name = "" if result.objective == "objective" else f"{result.objective} "
-        return [*lines, ("Objective", f"{name}{result.mean:,.12g}, known exactly")]
+        name = "" if result.objective == UNNAMED else f"{result.objective} "
+        return [*lines, ("Objective", f"{name}{result.mean:z,.12g}, known exactly")]
     return [*lines, ("Mean", f"{result.objective} {mean}" if result.objective else mean)]
+
+
+def _is_hopeful(result: Findings) -> bool:
+    return not result.guarantee.met and all(
+        each.status != "failed" and each.misses_by is not None and each.misses_by < 0
+        for each in result.requirements
+    )
 
 
 def _coverage(result: Findings) -> str:

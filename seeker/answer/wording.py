@@ -10,6 +10,7 @@ from typing import Any
 from seeker.answer.findings import Findings
 from seeker.answer.terminal import quoted
 from seeker.definition.labels import labelled, shortened
+from seeker.definition.objective import UNNAMED
 from seeker.durations import in_words
 
 
@@ -37,9 +38,9 @@ def number(value: float | None, precision: float | None = None) -> str:
     if isinstance(value, int):
         return f"{value:,}"
     if not precision or not math.isfinite(precision):
-        return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:,.5g}"
+        return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:z,.5g}"
     decimals = max(0, 1 - math.floor(math.log10(precision)))
-    return f"{value:,.{decimals}f}" if decimals <= 9 and abs(value) < 1e15 else f"{value:.6g}"
+    return f"{value:z,.{decimals}f}" if decimals <= 9 and abs(value) < 1e15 else f"{value:z.6g}"
 
 
 def span(bounds: tuple[float, float] | None, precision: float | None = None) -> str | None:
@@ -86,6 +87,11 @@ def percent(probability: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def in_objective(name: str | None) -> str:
+    """What follows "better" or "worse": nothing, if the objective has no name of its own."""
+    return "" if name in (None, UNNAMED) else f" in {name}"
 
 
 def field_of(systems: int, noun: str, exhaustive: bool) -> str:

@@ -1,11 +1,13 @@
 """What a comparison of existing data answers."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from seeker.answer.terminal import for_stdout
 from seeker.comparison.findings import ComparisonFindings
 from seeker.comparison.wording import as_html, as_text
+from seeker.store.files import MEMORY
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,10 +56,14 @@ class Comparison(ComparisonFindings):
         return json.loads(json.dumps(data), parse_constant=lambda _: None)
 
     def __str__(self) -> str:
-        return as_text(self)
+        return for_stdout(as_text(self._as_shown()))
 
     def __repr__(self) -> str:
         return f"Comparison(best={self.best!r}, subset={self.subset!r})"
 
     def _repr_html_(self) -> str:
-        return as_html(self)
+        return as_html(self._as_shown())
+
+    def _as_shown(self) -> "Comparison":
+        """A run in memory is gone by now, so it is not said to be stored."""
+        return replace(self, run=None) if self.database == MEMORY else self

@@ -15,6 +15,9 @@ from seeker.errors import InputError
 KnownObjective: TypeAlias = Callable[[dict[str, Any]], float]
 Objective: TypeAlias = str | KnownObjective | None
 
+UNNAMED = "objective"
+"""What results call a known objective that has no name, such as a lambda."""
+
 
 def check_objective(objective: Any) -> None:
     if objective is None or isinstance(objective, str) or callable(objective):
@@ -31,7 +34,7 @@ def check_objective(objective: Any) -> None:
 def objective_name(objective: Objective) -> str | None:
     if not callable(objective):
         return objective
-    return name if (name := name_of(objective)).isidentifier() else "objective"
+    return name if (name := name_of(objective)).isidentifier() else UNNAMED
 
 
 def known_value(objective: KnownObjective, design: dict[str, Any]) -> float:

@@ -62,8 +62,8 @@ class Problem:
         listed = tuple(constraints)
         variables = Space(space, listed).variables
         check_model(model, variables)
-        sign_of(direction)
         check_objective(objective)
+        sign_of(direction)
         vars(self).update(
             model=model,
             space=variables,

@@ -48,6 +48,11 @@ class Requirement:
                 f"model's outputs, as in {type(self).__name__}('wait', 5, margin=0.2)."
             )
         check_number(f"The limit on {output!r}", limit)
+        if is_finite(probability) and probability == 1:
+            raise InputError(
+                f"The probability for {output!r} is {probability!r}, and no sample can show that a "
+                "limit is never broken. Give a probability between 0 and 1, such as 0.99."
+            )
         if probability is not None:
             check_probability(f"The probability for {output!r}", probability)
             probability = float(probability)
@@ -62,7 +67,7 @@ class Requirement:
             raise InputError(
                 f"The margin for {output!r} is {margin!r}, and no probability is that far above "
                 f"{probability:g}. With probability=, the margin is in units of probability: "
-                f"give less than {1 - probability:.6g}."
+                f"give at most {1 - probability:.6g}."
             )
         vars(self).update(
             output=output, limit=float(limit), margin=float(margin), probability=probability

@@ -69,9 +69,16 @@ def run_list(runs: Sequence[Mapping[str, Any]]) -> str:
             printable(run["name"][:_LONGEST_NAME]) + "..." * (len(run["name"]) > _LONGEST_NAME),
             run["state"],
             run["started"][:16].replace("T", " "),
-            "met" if run["guarantee_met"] else "not met",
+            _outcome(run),
             *(number(run[name]) for name in ("systems", "replications", "best_mean")),
         ]
         for run in runs
     ]
     return table([*header, "systems", "replications", "best mean"], rows, len(header))
+
+
+def _outcome(run: Mapping[str, Any]) -> str:
+    if not run["guarantee_met"]:
+        return "not met"
+    # A bare "met" would be read as saying that some design meets the requirements.
+    return "met, no answer" if run["best_system"] is None else "met"

@@ -9,17 +9,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from seeker.answer.result import Result
-from seeker.checks import as_count
 from seeker.definition.problem import Problem
 from seeker.definition.signature import Model
 from seeker.errors import InputError
+from seeker.report.arguments import as_choices, as_filter, as_list, as_path, as_whole
 from seeker.report.documents.saving import save_export, save_report
 from seeker.report.frames import frame
 from seeker.report.shortlist import Entry, shortlist
 from seeker.report.stored_result import result_of
 from seeker.simulation.repeat import repeat
 from seeker.simulation.streams import PHASES
-from seeker.store import files, queries
+from seeker.store import queries
 from seeker.store.columns import SYSTEM_EXTRAS, SYSTEM_FIGURES
 from seeker.store.queries import Filter, Snapshot
 from seeker.store.user_sql import Parameters, guarded
@@ -40,7 +40,7 @@ def load(database: str | os.PathLike[str] = "seeker.db", run: int | None = None)
         InputError: There is no such run.
         DatabaseError: The file is missing, is not ours, is damaged or has a newer format.
     """
-    path, wanted = _path(database), None if run is None else _whole(run, "run")
+    path, wanted = as_path(database), None if run is None else as_whole(run, "run")
     with queries.snapshot(path, wanted, os.fspath(database)) as stored:
         return Run(stored.database, stored.run, path)
 
@@ -48,7 +48,7 @@ def load(database: str | os.PathLike[str] = "seeker.db", run: int | None = None)
 def list_runs(database: str | os.PathLike[str] = "seeker.db") -> "pd.DataFrame":
     """A row for each run in the file, oldest first."""
     reals = dict.fromkeys(("delta", "confidence", "best_mean", "guarantee_delta"), "float64")
-    return frame([queries.runs(_path(database))], seed="object", best_system="Int64", **reals)
+    return frame([queries.runs(as_path(database))], seed="object", best_system="Int64", **reals)
 
 
 @dataclass(frozen=True)
@@ -90,13 +90,13 @@ class Run:
             order_by: Columns in SQL, such as "mean" or "wait DESC". Default: by system.
             limit: The most rows to return.
         """
-        wanted = _filter(where, parameters, order_by, limit)
+        wanted = as_filter(where, parameters, order_by, limit)
         if order_by:  # SQL sorts NULL first, but a system without a mean belongs last.
             wanted = replace(wanted, order_by=f"mean IS NULL, {order_by}")
         if status is not None:
-            wanted = wanted.requiring("status", _among(status, "status", _STATUSES))
+            wanted = wanted.requiring("status", as_choices(status, "status", _STATUSES))
         if generator is not None:
-            wanted = wanted.requiring("generator", map(str, _several(generator)))
+            wanted = wanted.requiring("generator", map(str, as_list(generator)))
         with self._open() as run:
             return frame(queries.systems(run, wanted), run.columns)
 
@@ -133,11 +133,11 @@ class Run:
             phase: "search" or "selection".
             designs: Add the system's variables, and its name if it is a scenario.
         """
-        wanted = _filter(where, parameters, None, None)
+        wanted = as_filter(where, parameters, None, None)
         if system is not None:
-            wanted = wanted.requiring("system", [_whole(s, "system") for s in _several(system)])
+            wanted = wanted.requiring("system", [as_whole(s, "system") for s in as_list(system)])
         if phase is not None:
-            wanted = wanted.requiring("phase", _among(phase, "phase", PHASES))
+            wanted = wanted.requiring("phase", as_choices(phase, "phase", PHASES))
         with self._open() as run:
             return frame(queries.replications(run, wanted, designs=designs), run.columns)
 
@@ -191,7 +191,7 @@ class Run:
             json.loads(design) if name is None else name,
             seed=int(run.row["seed"]),
             phase=phase,
-            replication=_whole(replication, "replication"),
+            replication=as_whole(replication, "replication"),
             common_random_numbers=run.row["plan"].get(f"{phase}_common", False),
         )
 
@@ -215,7 +215,7 @@ class Run:
         from seeker.report.plots.leaders import mcb
 
         with self._open() as run:
-            entries, result = _leaders(run, _whole(top, "top", 2))
+            entries, result = _leaders(run, as_whole(top, "top", 2))
             return _drawn(ax, len(entries), mcb, entries, result)
 
     def plot_limit(self, ax: "Axes | None" = None, *, top: int = _PLOTTED) -> "Axes":
@@ -303,18 +303,10 @@ class Run:
         return queries.snapshot(self._path, self.id, self.database)
 
 
-def _path(database: Any) -> Path:
-    if not isinstance(database, str | os.PathLike) or os.fspath(database) in ("", files.MEMORY):
-        raise InputError(
-            f"database is {database!r}. Give the path of a file: a run in memory is not kept."
-        )
-    return Path(database).expanduser().resolve()
-
-
 def _find(run: Snapshot, system: int | str) -> tuple[int, str | None, str]:
     """A system's number, name and design, given its number or its name."""
     column, key = (
-        ("name", system) if isinstance(system, str) else ("system", _whole(system, "system"))
+        ("name", system) if isinstance(system, str) else ("system", as_whole(system, "system"))
     )
     query = f"SELECT system, name, design FROM stored_systems WHERE run = :run AND {column} = :key"
     if not (found := run.rows(query, key=key)):
@@ -324,7 +316,7 @@ def _find(run: Snapshot, system: int | str) -> tuple[int, str | None, str]:
 
 def _leaders(run: Snapshot, top: int) -> tuple[list[Entry], Result]:
     result = result_of(run)
-    if not (entries := shortlist(run, result, _whole(top, "top", 1))):
+    if not (entries := shortlist(run, result, as_whole(top, "top", 1))):
         raise InputError(f"Run {run.run} has no replications to plot yet.")
     return entries, result
 
@@ -334,28 +326,3 @@ def _drawn(ax: "Axes | None", rows: int | None, plot: Callable[..., "Axes"], *da
 
     with axes_for(ax, rows) as axes:
         return plot(axes, *data)
-
-
-def _whole(value: Any, name: str, least: int = 0) -> int:
-    """A count or an index that SQLite can hold."""
-    if (count := as_count(name, value, least)) >= 2**63:
-        raise InputError(f"{name} is {value!r}, which is too large. Give a number below 2**63.")
-    return count
-
-
-def _several(given: Any) -> list[Any]:
-    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-
-
-def _among(given: Any, name: str, known: Iterable[str]) -> list[str]:
-    for value in (values := _several(given)):
-        if value not in known:
-            raise InputError(f"{name} is {value!r}. Use one of {', '.join(map(repr, known))}.")
-    return values
-
-
-def _filter(where: Any, parameters: Parameters, order_by: Any, limit: Any) -> Filter:
-    for name, text, example in (("where", where, "n >= 10"), ("order_by", order_by, "mean DESC")):
-        if not isinstance(text, str | None):
-            raise InputError(f"{name} is {text!r}. Give SQL as text, such as {example!r}.")
-    return Filter(where, parameters, order_by, None if limit is None else _whole(limit, "limit"))

@@ -5,7 +5,6 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from seeker.answer.explanations import could_have_missed
 from seeker.answer.findings import Compliance, Guarantee, Standing
 from seeker.answer.result import Result, result_from_dict
 from seeker.definition.labels import labelled
@@ -85,7 +84,6 @@ def _best_so_far(run: Snapshot) -> Result:
     if best and not leaders[0]["selection_n"] and not known:
         warnings.append("The mean comes from the search's own data, so it is probably optimistic.")
     why = "is still going" if row["state"] == "running" else "was killed before its end"
-    missed = could_have_missed(best.n if best else 0)
     return Result(
         best=best.design if best else None,
         mean=best.mean if best else None,
@@ -100,7 +98,6 @@ def _best_so_far(run: Snapshot) -> Result:
             procedure=row["plan"].get("procedure"),
             kind="none",
             statement=f"There is no guarantee yet: the run {why}.",
-            assumptions=f"Assumes independent replications. {missed}",
         ),
         direction=row["direction"],
         objective=row["objective"],

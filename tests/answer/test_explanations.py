@@ -1,8 +1,10 @@
+import math
 from dataclasses import replace
 
 import pytest
 
-from seeker.answer.findings import Gain, Guarantee, Standing
+from seeker.answer.explanations import could_have_missed
+from seeker.answer.findings import Compliance, Gain, Guarantee, Standing
 from seeker.answer.result import Result, result_from_dict
 
 CLAIM = Guarantee(
@@ -30,7 +32,9 @@ def words(**changes):
             "better in mean output by 2 (90% interval 1 to",
         ),
         (Gain(over="old", mean=-0.5, interval=(-2, 1)), "by 0.5 (90% interval -1 to 2) than"),
-        (Gain(over="old", mean=-0.5, interval=(-2, 1)), "is worse"),
+        (Gain(over="old", mean=-0.5, interval=(-2, 1)), "seems worse"),
+        (Gain(over="old", mean=-0.5, interval=(-2, -0.1)), "is worse"),
+        (Gain(over="old", mean=0.5, interval=(-1, 2)), "seems better"),
         (Gain(over="old", mean=0.5, interval=(-1, 2)), "may be chance"),
         (Gain(over="old", mean=0.5, interval=(0.5, 0.5)), "with no interval"),
         (Gain(over="new", mean=0, interval=None), "is the control itself"),
@@ -71,3 +75,55 @@ def test_a_database_under_the_working_folder_is_named_briefly(folder):
     assert "Stored in a.db, run 1" in words(database=str(folder / "a.db"), run=1)
     elsewhere = str(folder.parent / "a.db")
     assert elsewhere in str(replace(RESULT, database=elsewhere, run=1))
+
+
+def test_a_basis_is_given_only_for_a_claim():
+    claim = replace(CLAIM, assumptions="Assumes much.")
+    no_delta = replace(claim, delta=math.inf, met=False)
+    assert "Basis" in words(guarantee=claim)
+    assert "Basis" not in words(guarantee=no_delta) + words(guarantee=replace(claim, kind="none"))
+    assert "Basis" in words(guarantee=no_delta, requirements=(wait_of(4, "passed"),))
+
+
+@pytest.mark.parametrize(
+    ("n", "expected"),
+    [(954, "1 in 320 "), (20, "1 in 7 "), (40_000, "1 in 13,000 "), (5, "common")],
+)
+def test_an_event_that_could_have_been_missed_is_one_in_a_round_number(n, expected):
+    assert expected in could_have_missed(n)
+
+
+def test_zero_is_never_negative():
+    text = words(mean=-0.001, interval=(-0.5, 0.5), outputs={"idle": -0.0})
+    assert "Mean 0.00 (" in text and "idle 0 " in text
+
+
+def wait_of(estimate, status):
+    return Compliance(
+        output="wait",
+        side="at_most",
+        limit=5,
+        margin=0.2,
+        probability=None,
+        estimate=estimate,
+        interval=(estimate - 0.6, estimate + 0.6),
+        status=status,
+    )
+
+
+def test_a_requirement_shows_its_margin_or_a_miss_that_adds_up():
+    assert "The margin is 0.2." in words(requirements=(wait_of(4, "passed"),))
+    text = words(best=None, nearest="new", requirements=(wait_of(6.25, "failed"),))
+    assert "at 6.25 (" in text and "It misses by 1.25." in text
+
+
+@pytest.mark.parametrize("wait", [4, 6])
+def test_a_stopped_run_says_whether_its_nearest_seems_to_meet_the_requirements(wait):
+    text = words(
+        best=None,
+        nearest="new",
+        requirements=(wait_of(wait, "undecided"),),
+        guarantee=replace(CLAIM, met=False, delta=math.inf),
+        stop_reason="deadline",
+    )
+    assert "none yet" in text and ("seems to meet them" in text) == (wait < 5)

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+import seeker
 from seeker.answer import terminal
 from tests import toys
 
@@ -38,3 +39,12 @@ def test_a_result_prints_where_standard_output_has_no_greek(monkeypatch):
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "cp1252"))
     print(result, flush=True)
     assert "delta é \\u7dda" in sys.stdout.buffer.getvalue().decode("cp1252")
+
+
+def test_a_comparison_prints_there_too_and_does_not_call_memory_a_store(monkeypatch):
+    data = {"δ": [1.0, 2, 3], "b": [4.0, 6, 5]}
+    comparison = seeker.compare(data, direction="minimize", database=":memory:")
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    print(comparison, flush=True)
+    shown = sys.stdout.buffer.getvalue().decode("cp1252")
+    assert "'delta'" in shown and "Stored" not in shown + comparison._repr_html_()

@@ -18,9 +18,9 @@ from tests import toys
         (("wait", "5"), {"margin": 1}, "limit on 'wait' is '5'"),
         (("wait", float("inf")), {"margin": 1}, "finite"),
         ((5, "wait"), {"margin": 1}, "name of one of the model's outputs"),
-        (("wait", 5), {"margin": 0.01, "probability": 1}, "between 0 and 1"),
+        (("wait", 5), {"margin": 0.01, "probability": 1}, "never broken.*between 0 and 1"),
         (("wait", 5), {"margin": 0.01, "probability": 90}, "write 0.9"),
-        (("wait", 5), {"margin": 0.2, "probability": 0.9}, "units of probability.*less than 0.1"),
+        (("wait", 5), {"margin": 0.2, "probability": 0.9}, "units of probability.*at most 0.1"),
     ],
 )
 def test_a_bad_requirement_is_refused_with_its_fix(arguments, keywords, message):
@@ -64,6 +64,7 @@ def test_a_band_and_limits_on_a_mean_and_a_tail_are_accepted():
         {"constraints": [lambda d: d["wait"] <= 5]},
         {"constraints": [AtMost("wait", 5, margin=1)]},
         {"objective": ["cost", "wait"]},
+        {"objective": ["cost", "wait"], "direction": ["minimize", "minimize"]},
     ],
 )
 def test_other_ways_to_limit_an_output_point_to_requirements(keywords):

@@ -90,6 +90,8 @@ def test_show_names_the_nearest_when_no_design_passed(command, capfd):
     shown = capfd.readouterr().out
     assert "Nearest     staff=6" in shown
     assert "nearest" in shown.split("Verdict")[1]
+    assert main(["show", "seeker.db", "--list"]) == 0
+    assert "met, no answer" in capfd.readouterr().out
 
 
 @pytest.mark.parametrize("text", ["wait", "wait<=5", "wait=five", "wait=5,margn=1", "wait=5"])

@@ -1,4 +1,5 @@
 import math
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -7,6 +8,8 @@ import numpy as np
 import pytest
 
 import seeker
+from seeker.report.documents.outline import outline
+from seeker.store import queries
 from tests.report.studies import BANK, PLANT
 
 QUIET = {"direction": "minimize", "delta": 1, "seed": 1, "progress": False}
@@ -198,3 +201,12 @@ def test_a_killed_run_loads_with_what_it_has(folder):
     assert run.contenders().empty
     page = run.report("killed.html").read_text("utf-8")
     assert "was killed" in page and 'class="assured"' not in page
+
+
+def test_a_stored_comparisons_report_gives_its_own_interval_for_a_constant_leader(tmp_path):
+    data = {"flat": [1.0] * 8, "varied": [4.0, 6, 5, 7, 3, 5, 6, 4]}
+    low, high = seeker.compare(data, direction="minimize", database=tmp_path / "a.db").interval
+    with queries.snapshot(tmp_path / "a.db", 1, "a.db") as run:
+        texts = [getattr(block, "text", "") for block in outline(run).sections[0].blocks]
+    ends = re.search(r"the true mean is from (\S+) to (\S+)\.", " ".join(texts)).groups()
+    assert low < high and list(map(float, ends)) == pytest.approx([low, high], abs=0.06)

@@ -126,7 +126,8 @@ def test_a_result_says_how_rare_an_event_it_could_have_missed():
     scenarios = {"wide": lambda rng: rng.normal(9, 4), "narrow": lambda rng: rng.normal(0, 0.1)}
     result = toys.select(scenarios, procedure=Rinott(first_stage=15))
     basis = result.guarantee.assumptions
-    assert f"3 in {result.standings[0].n} " in basis and "as few as 15" in basis
+    one_in = int(re.search(r"1 in (\d+) ", basis)[1])
+    assert one_in == pytest.approx(result.standings[0].n / 3, rel=0.05) and "as few as 15" in basis
     assert "normal" in basis and not result.warnings
 
 
@@ -155,6 +156,21 @@ def test_a_seed_fixed_under_another_name_is_named_and_makes_the_claim_conditiona
     statement = result.guarantee.statement
     assert "only if the model is deterministic" in statement and "`rand_seed`" in statement
     assert "confidence" not in statement and not result.guarantee.met
+    assert result.guarantee.assumptions == "Assumes a deterministic model."
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        lambda x, random_state=1: float(np.random.default_rng([random_state, x]).random() < 0.5),
+        lambda x, random_state=1: float(np.random.default_rng([random_state, x]).random() < 1e-9),
+        lambda x: float(np.random.default_rng([1, x]).random() < 0.5),
+    ],
+)
+def test_a_fixed_seed_is_pointed_out_when_the_output_is_0_or_1(model):
+    with pytest.warns(UserWarning, match="ignores its seed"):
+        result = toys.select(seeker.scenario_grid(model, x=range(6)), delta=0.3)
+    assert "only if the model is deterministic" in result.guarantee.statement
 
 
 def test_the_results_database_loads_after_the_model_has_changed_folder(folder):

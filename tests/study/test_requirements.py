@@ -80,10 +80,33 @@ def test_when_nothing_meets_the_requirements_the_nearest_is_named_with_its_miss(
     assert "It misses by" in printed(result)
 
 
+def test_a_nearest_design_on_a_bound_suggests_a_wider_range():
+    def steady(staff, rng):
+        return {"wait": 20 / staff + rng.normal(0, 0.01)}
+
+    result = toys.optimize(problem(steady), requirements=[AtMost("wait", 1, margin=0.2)])
+    assert "The nearest design lies on the upper bound of staff" in printed(result)
+
+
+def test_only_the_requirement_that_was_shown_to_be_missed_is_called_failed():
+    def model(staff, rng):
+        return {"wait": 9 + rng.normal(), "queue": 12 + 50 * rng.normal()}
+
+    both = [WAIT, AtMost("queue", 12, margin=1), AtLeast("queue", 10, margin=1)]
+    result = staffing.select(model, staff=[2, 3], requirements=both)
+    assert [each.status for each in result.requirements] == ["failed", "undecided", "undecided"]
+
+
+def test_a_known_cost_without_a_name_is_not_called_objective_in_a_sentence():
+    result = staffing.select(objective=lambda d: 30 * d["staff"])
+    assert result.guarantee.statement.endswith("is more than 5 better.")
+
+
 def test_the_gain_says_that_a_cheaper_design_of_the_users_fails():
     result = toys.optimize(problem(), initial=[{"staff": 3}])
     assert (result.gain.mean, result.gain.feasibility) == (-60, "failed")
-    assert "worse in wages by 60 than your design, staff=3, which does not meet" in printed(result)
+    assert printed(result).startswith("Gain Your design, staff=3, does not meet the requirements")
+    assert "The answer meets them, and is worse in wages by 60." in printed(result)
     assert toys.optimize(problem(), initial=[{"staff": 3}, {"staff": 8}]).gain.mean == 90
 
 

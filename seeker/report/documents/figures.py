@@ -66,9 +66,15 @@ def _trade_offs(run: Snapshot, result: Result, noun: str) -> Iterator[Plot]:
         title = f"What the requirement costs: {each}"
         caption = (
             f"Each dot is a {noun} near the limit. The steps show the best {found.aim} that any "
-            f"other limit would allow{others}. They are estimates with no guarantee, and "
-            f"optimistic, since a {noun} with few replications may have been lucky."
+            f"other {'limit' if each.probability is None else 'probability'} would allow{others}. "
+            f"They are estimates with no guarantee, and optimistic, since a {noun} with few "
+            "replications may have been lucky."
         )
+        if not found.frontier(j):
+            caption = (
+                f"Each dot is a {noun}. None seems to meet the other requirements, so it would not "
+                "help to loosen this one alone."
+            )
         yield Plot(title, caption, [Chart(title, partial(trade_off, found=found, j=j), 3.6)])
 
 
@@ -119,10 +125,10 @@ def _variables(run: Snapshot, result: Result, noun: str) -> Iterator[Plot]:
     if not (names := list(run.row["variables"])):
         return
     landscape = landscape_of(run, result)
-    caption = (
-        f"Each dot is a {noun}: the orange diamond is the answer, and blue dots are contenders."
-        + " The other variables differ from dot to dot too." * (len(names) > 1)
-    )
+    caption = f"Each dot is a {noun}."
+    if result.system is not None:
+        caption += " The orange diamond is the answer, and blue dots are contenders."
+    caption += " The other variables differ from dot to dot too." * (len(names) > 1)
     if landscape.failed.any():
         caption += " Crosses failed a requirement."
     if any("element" in v or "items" in v for v in landscape.variables.values()):

@@ -3,7 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from seeker.answer.explanations import gain_in_words, is_undecided, other_outputs, rival_ahead
+from seeker.answer.explanations import (
+    claims_nothing,
+    gain_in_words,
+    is_undecided,
+    other_outputs,
+    rival_ahead,
+)
 from seeker.answer.result import Result
 from seeker.answer.text import facts
 from seeker.answer.wording import counted, label, margin, number, percent, span
@@ -74,7 +80,7 @@ def _answer(run: Snapshot, result: Result, entries: Sequence[Entry], noun: str) 
     elif isinstance(best, dict):
         yield Paragraph(label(best))
     if result.known_objective and result.mean is not None:
-        yield Paragraph(f"Its {result.objective} is {result.mean:,.12g}.")
+        yield Paragraph(f"Its {result.objective} is {result.mean:z,.12g}.")
     elif result.best is not None:
         fresh = run.row["kind"] == "compare" or result.interval is not None
         yield Paragraph(_estimate(result, entries[0].interval if fresh and entries else None))
@@ -102,7 +108,7 @@ def _fit_tiles(design: Design) -> bool:
 def _guarantee(result: Result) -> Paragraph:
     """The claim, in green only if it is the one that was asked for and decides something."""
     guarantee = result.guarantee
-    if _claims_nothing(result) or (result.requirements and result.best is None):
+    if claims_nothing(result) or (result.requirements and result.best is None):
         return Paragraph(guarantee.statement, "caution")
     if is_undecided(result):
         return Paragraph(f"No decision yet. {guarantee.statement}", "caution")
@@ -143,15 +149,9 @@ def _estimate(result: Result, interval: tuple[float, float] | None) -> str:
     return f"{opening} {mean}. With {sure} confidence, the true mean is from {ends}."
 
 
-def _claims_nothing(result: Result) -> bool:
-    guarantee = result.guarantee
-    needs_delta = guarantee.kind in ("good-selection", "indifference-zone")
-    return guarantee.kind == "none" or (needs_delta and guarantee.delta == math.inf)
-
-
 def _meaning(result: Result, noun: str) -> str | None:
     guarantee = result.guarantee
-    if _claims_nothing(result) or guarantee.kind == "limit-standard" or guarantee.systems < 2:
+    if claims_nothing(result) or guarantee.kind == "limit-standard" or guarantee.systems < 2:
         return None
     if result.known_objective and not result.requirements:
         return None

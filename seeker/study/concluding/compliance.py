@@ -56,7 +56,7 @@ def compliance(
     requirements = evidence.session.subject.requirements
     if (i := verdict.nearest if verdict.best is None else verdict.best) is None:
         return tuple(Compliance.of(each, estimate=None) for each in requirements)
-    found = []
+    found, shown = [], []
     for j, each in enumerate(requirements):
         estimate = estimate_of(systems[i], each)
         score = -math.inf if estimate is None else each.unsigned(estimate)
@@ -70,9 +70,14 @@ def compliance(
                 bounds = lower, bounds[1] if bounds else 2 * score - lower
         elif verdict.feasibility[i] == "failed" and score < each.least + each.margin:
             status = "failed"
+        shown.append(status == "failed" and bool(bounds and bounds[1] < each.least + each.margin))
         ends = sorted(map(each.unsigned, bounds or ()))
         interval = (ends[0], ends[1]) if ends else None
         found.append(Compliance.of(each, estimate=estimate, interval=interval, status=status))
+    # One requirement is enough to fail a system. If it is clear which, the rest stay open.
+    for j, figures in enumerate(found):
+        if figures.status == "failed" and any(shown) and not shown[j]:
+            found[j] = replace(figures, status="undecided")
     return tuple(found)
 
 

@@ -61,7 +61,11 @@ def conclude(
         for phase, stored in ledger.stored.items()
     }
     subject, space = session.subject, session.subject.space
-    bound = on_a_bound(space, best.design) if space is not None and best else None
+    # Until every design has failed, the nearest is only the safest, and its place says nothing.
+    named = best or (nearest if verdict.met else None)
+    bound = None
+    if space is not None and named:
+        bound = on_a_bound(space, named.design, nearest=best is None)
     result = Result(
         best=best.label if best else None,
         mean=standings[0].mean if best else None,
@@ -131,6 +135,8 @@ def _statement(
         statement = joint_claim(delta, confidence, objective, *field)
     elif subject.requirements and verdict.met:
         statement = claim_of_none(confidence, *field)
+    elif subject.requirements and reason != "finished":
+        statement = f"There is no guarantee: the run stopped before any {field[1]} had passed."
     elif subject.known and not subject.requirements and k > 1 and delta < math.inf:
         statement = known_claim(delta, *field)
     else:

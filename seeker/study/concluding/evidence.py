@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,6 +20,9 @@ from seeker.study.selection_phase import Selection
 from seeker.study.session import Session
 
 _SEED_LIKE = re.compile("seed|random|rng", re.IGNORECASE)
+# A few 0/1 values often repeat by chance. Fewer than this would blame more sound models, and more
+# would let a short run with a fixed seed pass.
+_ENOUGH_REPEATS = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +32,7 @@ class Evidence:
         traits: Those of the procedure, or None if no selection has begun.
         sequential: Whether the procedure is `sequential`, which allows for long tails itself.
         zero_one: Whether every value of the run is 0 or 1.
-        constant: Whether no system's value has ever changed, though it is not such an output.
+        constant: Whether no system's value has ever changed, and no rare event explains that.
         fixed_seeds: If so, the model's parameters that look like a seed with a fixed value.
         long_run: The batch size, if the values are the batch means of a `LongRun`; else 0.
         batch_needed: If those are correlated, a batch size with which they would not be.
@@ -100,10 +103,10 @@ def assumptions(evidence: Evidence, systems: Sequence[System], best: System | No
     traits, subject = evidence.traits, evidence.session.subject
     if subject.known and not subject.requirements:
         return "The objective is known, so the choice rests on no replication."
-    values = "batch means of one long run" if evidence.long_run else "replications"
     if evidence.constant:
-        premise = "a deterministic model"
-    elif traits is not None and not traits.assumes_independence:
+        return "Assumes a deterministic model."
+    values = "batch means of one long run" if evidence.long_run else "replications"
+    if traits is not None and not traits.assumes_independence:
         premise = f"{values} whose correlation is as the procedure models it"
     elif evidence.exact and not subject.requirements:
         premise = f"independent {values} that can only be 0 or 1"
@@ -124,16 +127,21 @@ def reported(system: System) -> Series:
 
 
 def ignores_its_seed(session: Session) -> bool:
-    """Whether no output has varied. A 0/1 output may only be waiting for its first event."""
+    """Whether no output has varied, unless a 0/1 output may be waiting for its first event."""
     subject, systems = session.subject, session.systems()
     spreads = [stderr for system in systems if (stderr := system.pooled()[2]) is not None]
     if not spreads or any(spreads) or any(system.outputs_vary for system in systems):
         return False
-    if not subject.known and _all_zero_one(systems):
-        return False
-    if subject.requirements:
-        return not any(_all_zero_one(systems, name) for name in subject.required_outputs)
-    return not subject.known
+    judged = [*[None] * (not subject.known), *subject.required_outputs]
+    if not (events := [name for name in judged if _all_zero_one(systems, name)]):
+        return bool(judged)
+    if _fixed_seeds(session):
+        return True
+    # A rare event leaves every system at the same value, and not some at 0 and others at 1.
+    repeats = sum(max(system.pooled()[0] - 1, 0) for system in systems)
+    return repeats >= _ENOUGH_REPEATS and any(
+        len({values[0] for values in _samples(systems, name)}) > 1 for name in events
+    )
 
 
 def _normal_part(evidence: Evidence) -> str:
@@ -143,9 +151,13 @@ def _normal_part(evidence: Evidence) -> str:
 
 
 def _all_zero_one(systems: Sequence[System], required: str | None = None) -> bool:
+    return all(is_zero_one(np.array(values)) for values in _samples(systems, required))
+
+
+def _samples(systems: Sequence[System], required: str | None) -> Iterator[Sequence[float]]:
+    """Each system's values in each phase, of a required output or else of the objective."""
     series = (each for system in systems for each in (system.search, system.selection))
-    values = (each.of(required) if required else each.values for each in series if len(each))
-    return all(is_zero_one(np.array(each)) for each in values)
+    return (each.of(required) if required else each.values for each in series if len(each))
 
 
 def _fixed_seeds(session: Session) -> tuple[str, ...]:

@@ -32,15 +32,18 @@ def coverage(space: Space, tried: int, *, exhaustive: bool) -> str:
     )
 
 
-def on_a_bound(space: Space, design: Design) -> str | None:
-    """A remark on the variables that the answer takes to an end of their range."""
+def on_a_bound(space: Space, design: Design, *, nearest: bool = False) -> str | None:
+    """A remark on the variables that the answer, or the nearest miss, takes to a bound."""
     ends = [end for name, v in space.variables.items() for end in _ends(name, v, design[name])]
     if not ends:
         return None
     if len(ends) > _MOST_NAMED:
         ends[_MOST_NAMED - 1 :] = [f"a bound of {len(ends) - _MOST_NAMED + 1:,} more"]
     listed = " and ".join(filter(None, [", ".join(ends[:-1]), ends[-1]]))
-    return f"The answer lies on {listed}. A wider range, if possible, may hold a better design."
+    which, hope = "answer", "a better design"
+    if nearest:
+        which, hope = "nearest design", "one that meets the requirements"
+    return f"The {which} lies on {listed}. A wider range, if possible, may hold {hope}."
 
 
 def _ends(name: str, variable: Variable, value: Any) -> Iterator[str]:
