@@ -18,6 +18,7 @@ from seeker.definition.signature import Model
 from seeker.durations import Duration
 
 if TYPE_CHECKING:
+    from seeker.report.run import Run
     from seeker.search import Generator
     from seeker.selection import Procedure
 
@@ -32,6 +33,7 @@ def optimize(
     search_replications: int | None = None,
     time_budget: Duration | None = None,
     initial: Iterable[Mapping[str, Any]] = (),
+    learn_from: "Run | Result | str | os.PathLike[str] | None" = None,
     generators: "Sequence[Generator] | None" = None,
     selection: "str | Procedure | None" = "auto",
     batch_size: int = 1,
@@ -62,6 +64,9 @@ def optimize(
         search_replications: Likewise, by count. The result then depends only on the seed.
         time_budget: Limits the whole call. At the deadline the result states the δ achieved.
         initial: Your own designs, simulated first.
+        learn_from: An earlier run with the same variables and objective, or the path of a
+            database for its latest. The search starts from what that run learnt about designs in
+            this space. The guarantee rests on fresh data alone.
         generators: What proposes designs, from `seeker.search` or your own. None takes extreme
             points, then every design if that fits the budget, or else the genetic algorithm.
         selection: "auto", a procedure's name or object, or None for no guarantee. "auto" is
@@ -73,7 +78,8 @@ def optimize(
         resume: Continue this problem's latest run in the database, or start one if there is none.
             With a smaller `delta`, a run that selects by "sequential" goes on even if it had
             finished, and simulates only what it lacks.
-        accept_changes: Resume although the model's source has changed.
+        accept_changes: Resume, or take an earlier run's values, although the model's source has
+            changed.
         workers: Local processes, or -1 for every usable core.
         executor: A Dask Client or a concurrent.futures.Executor, in place of local processes.
         timeout: Kill a replication that takes longer, and count it as failed.
@@ -111,6 +117,7 @@ def optimize(
         problem,
         settings,
         initial=initial,
+        learn_from=learn_from,
         generators=generators,
         selection=selection,
         requirements=requirements,

@@ -40,6 +40,7 @@ def add_question_flags(parser: argparse.ArgumentParser) -> None:
         help="a design of your own, as a=1,b=fifo,c=[2,3] or JSON; may be repeated",
         **_UNSET,
     )
+    add("--learn-from", metavar="DB", help="start from what its latest run learnt", **_UNSET)
     add("--generators", metavar="NAMES", help="any of extreme-points,exhaustor,genetic", **_UNSET)
     add(
         "--selection",

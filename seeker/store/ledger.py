@@ -19,6 +19,20 @@ _ROUNDING = 1e-9
 _strict_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
 
 
+@dataclass(frozen=True)
+class Learnt:
+    """What an earlier run found out about a design.
+
+    Attributes:
+        rank: Its place in that run, lower being better.
+        replications: The value and the outputs of each of the search's, from the first.
+    """
+
+    design: dict[str, Any]
+    rank: int
+    replications: list[tuple[float, Outputs]]
+
+
 class Series:
     """One system's values in one phase.
 
@@ -61,7 +75,11 @@ class Series:
 
 @dataclass(slots=True, eq=False)
 class System:
-    """A design or a scenario, with its values in the model's own units."""
+    """A design or a scenario, with its values in the model's own units.
+
+    Its first values in the search may be an earlier run's. They count in the estimates here, but
+    not as replications, and what is saved comes from `own`, which lacks them.
+    """
 
     number: int
     design: dict[str, Any]
@@ -75,6 +93,8 @@ class System:
     outputs_vary: bool = False
     known: float | None = None  # Its objective, if that needs no replications.
     excluded_in: str | None = None  # The phase in which it failed.
+    learnt: int = 0  # How many values are an earlier run's.
+    own: "System | None" = None
 
     def __post_init__(self) -> None:
         if list in map(type, self.design.values()):  # JSON has turned its tuples into lists.
@@ -109,9 +129,14 @@ class Ledger:
     Args:
         required: The outputs whose single values the selection needs. The search keeps those of
             every numeric output, for the generators.
+        learnt: Designs of an earlier run.
+
+    Attributes:
+        earlier: By its design as JSON, each of those that has values. It has no number, and is
+            none of the `systems`, until it is registered.
     """
 
-    def __init__(self, required: Collection[str] = ()) -> None:
+    def __init__(self, required: Collection[str] = (), learnt: Iterable[Learnt] = ()) -> None:
         self._required = tuple(dict.fromkeys(required))
         self.systems: dict[int, System] = {}
         self.stored = {"search": 0, "selection": 0}
@@ -121,6 +146,7 @@ class Ledger:
         self._lock = threading.Lock()
         self._unsaved: list[Row] = []
         self._changed: dict[int, System] = {}
+        self.earlier = {to_json(e.design): self._from_earlier(e) for e in learnt if e.replications}
 
     def register(
         self, design: dict[str, Any], name: str | None = None, generator: str | None = None
@@ -129,9 +155,18 @@ class Ledger:
         # The smallest free number, so that a resumed run numbers as an unbroken one does.
         while self._next_number in self.systems:
             self._next_number += 1
-        number = self._next_number
-        self.systems[number] = System(number, design, name, generator)
-        return self.systems[number]
+        return self.place(self._next_number, design, name, generator)
+
+    def place(
+        self, number: int, design: dict[str, Any], name: str | None, generator: str | None
+    ) -> System:
+        """Make a design the system of this number, with any values from an earlier run."""
+        system = self.earlier.get(to_json(design)) if self.earlier else None
+        if system is None:
+            system = System(number, design, name, generator)
+        system.number, system.generator = number, generator
+        self.systems[number] = system
+        return system
 
     def touch(self, systems: Iterable[System]) -> None:
         with self._lock:
@@ -157,11 +192,25 @@ class Ledger:
         self.stored[phase] += 1
         if outputs and not outputs.keys() <= self.output_names.keys():
             self.output_names = self.output_names | dict.fromkeys(outputs)
+        self._take(system, phase, index, value, outputs)
+        if system.own:
+            self._take(
+                system.own, phase, index - system.learnt * (phase == "search"), value, outputs
+            )
+        return system
+
+    def _from_earlier(self, learnt: Learnt) -> System:
+        system = System(-1, learnt.design, learnt=len(learnt.replications), own=System(-1, {}))
+        for index, (value, outputs) in enumerate(learnt.replications):
+            self._take(system, "search", index, value, outputs)
+        return system
+
+    def _take(self, system: System, phase: str, index: int, value: float, outputs: Outputs) -> None:
         series = system.search if phase == "search" else system.selection
         if index != len(series.values):
             series.early = series.early or {}
             series.early[index] = (value, outputs)
-            return system
+            return
         while True:
             series.values.append(value)
             index += 1
@@ -172,7 +221,7 @@ class Ledger:
                 _accumulate(system, outputs)
                 _keep(series, outputs, outputs if phase == "search" else self._required)
             if not series.early or index not in series.early:
-                return system
+                return
             value, outputs = series.early.pop(index)
 
     def unsaved(self) -> int:
@@ -194,7 +243,7 @@ def to_json(data: Any) -> str:
     except ValueError:
         if isinstance(data, dict):
             return "{" + ",".join(f"{to_json(k)}:{to_json(v)}" for k, v in data.items()) + "}"
-        if isinstance(data, list):
+        if isinstance(data, list | tuple):
             return "[" + ",".join(map(to_json, data)) + "]"
         return "null" if math.isnan(data) else "9e999" if data > 0 else "-9e999"
 
@@ -230,20 +279,21 @@ def _keep(series: Series, outputs: dict[str, Any], names: Iterable[str]) -> None
 
 
 def _summary(system: System) -> Row:
-    search, selection = system.search, system.selection
+    own = system.own or system
+    search, selection = own.search, own.selection
     return (
         system.number,
         system.name,
         to_json(system.design),
         system.generator,
-        *system.pooled(),
+        *(own.pooled() if system.stored else (0, system.known, None)),
         len(search.values),
         search.mean if search.values else None,
         len(selection.values),
         selection.mean if selection.values else None,
         selection.stderr,
         system.seconds,
-        to_json(system.output_means()) if system.totals else None,
+        to_json(own.output_means()) if own.totals else None,
     )
 
 

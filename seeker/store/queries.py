@@ -12,6 +12,7 @@ from seeker.definition.requirements import Requirement, requirement_from
 from seeker.errors import InputError
 from seeker.store import files, ownership, schema, views
 from seeker.store.columns import REPLICATION_KEY, SYSTEM_EXTRAS, SYSTEM_FIGURES, Columns, columns_of
+from seeker.store.ledger import Learnt, to_json
 from seeker.store.user_sql import Parameters, guarded
 
 Block: TypeAlias = dict[str, Sequence[Any]]
@@ -168,10 +169,39 @@ def values_of(run: Snapshot, system: int) -> list[float]:
         """SELECT value FROM stored_systems JOIN stored_replications USING (run, system)
            WHERE run = :run AND system = :system
            AND phase = CASE WHEN selection_n THEN 'selection' ELSE 'search' END
-           AND replication < CASE WHEN selection_n THEN selection_n ELSE search_n END""",
+           ORDER BY replication
+           LIMIT coalesce((SELECT CASE WHEN selection_n THEN selection_n ELSE search_n END
+                           FROM stored_systems WHERE run = :run AND system = :system), 0)""",
         system=system,
     )
     return [value for (value,) in found]
+
+
+def learnt(run: Snapshot) -> list[Learnt]:
+    """The designs that have values from the search, with those that the run itself learnt of."""
+    systems = run.rows(
+        f"""SELECT system, design, status, row_number() OVER (ORDER BY mean IS NULL,
+            {BEST_FIRST[run.sign]}, system) FROM stored_systems WHERE run = :run ORDER BY system"""
+    )
+    found, by_number = {}, {}
+    told = "SELECT question FROM stored_decisions WHERE run = :run AND position < 0"
+    for (text,) in run.rows(f"{told} ORDER BY position"):
+        older = Learnt(**json.loads(text))
+        found[to_json(older.design)] = replace(older, rank=len(systems) + older.rank)
+    for number, design, status, rank in systems:
+        so_far = found.pop(design).replications if design in found else []
+        by_number[number] = so_far
+        if status != "excluded":
+            found[design] = Learnt(json.loads(design), rank, so_far)
+    for number, index, value, outputs in run.rows(
+        """SELECT system, replication, value, outputs FROM stored_replications
+           WHERE run = :run AND phase = 'search' ORDER BY system, replication"""
+    ):
+        if index == len(by_number[number]):  # Only the unbroken prefix counts.
+            figures = json.loads(outputs or "{}").items()
+            numbers = {name: x for name, x in figures if isinstance(x, int | float)}
+            by_number[number].append((value, numbers or None))
+    return [each for each in found.values() if each.replications]
 
 
 def required_estimates(run: Snapshot, requirement: Requirement) -> dict[int, float]:

@@ -15,7 +15,7 @@ from sqlalchemy.exc import DBAPIError
 
 from seeker.errors import DatabaseError
 from seeker.store import files, ownership, schema, views
-from seeker.store.ledger import Ledger, Row, System, to_json
+from seeker.store.ledger import Learnt, Ledger, Row, to_json
 
 RunRow: TypeAlias = Mapping[str, Any]
 Chooser: TypeAlias = Callable[[Sequence[RunRow]], RunRow | None]
@@ -52,10 +52,12 @@ class Writer:
             continue or None. It may change that one's `delta` and `plan`, and reopen a finished
             one by changing its `state`.
         started: When the call began, on the monotonic clock. Default: now.
+        learnt: What a new run takes from an earlier one. It is stored with the run's row.
 
     Attributes:
         row: The run's columns as they were when it was opened.
         decisions: Its stored (question, answer) pairs, in order.
+        learnt: What it took from an earlier run when it began.
     """
 
     def __init__(
@@ -64,9 +66,11 @@ class Writer:
         new_run: RunRow,
         choose: Chooser | None = None,
         started: float | None = None,
+        learnt: Sequence[Learnt] = (),
     ) -> None:
         self.location = location
-        self.ledger = _new_ledger(new_run)
+        self.learnt = learnt
+        self.ledger = _new_ledger(new_run, learnt)
         self.decisions: list[tuple[str, float]] = []
         self._connection = files.open_for_writing(location)
         self._owner = ownership.new_owner()
@@ -193,6 +197,9 @@ class Writer:
                 number = connection.execute(runs.insert().values(row)).lastrowid
                 views.refresh_run_views(connection, number)
                 self.row: RunRow = {**row, "run": number}
+                # What the search was told before it began goes before its first decision.
+                told = enumerate(self.learnt, -len(self.learnt))
+                self._insert(schema.decisions, [(i, to_json(vars(each)), 0) for i, each in told])
                 return
             self.row = chosen
             if ownership.is_alive(owner := chosen["owner"], chosen["heartbeat"]):
@@ -213,11 +220,14 @@ class Writer:
             return files.raw(self._connection).execute(str(text), (self.run,))
 
         def load() -> None:
-            self.ledger = ledger = _new_ledger(self.row)
+            told = list(rows(schema.decisions, "position", "question", "answer"))
+            self.decisions = [(question, answer) for i, question, answer in told if i >= 0]
+            self.learnt = [Learnt(**json.loads(text)) for i, text, _ in told if i < 0]
+            self.ledger = ledger = _new_ledger(self.row, self.learnt)
             for number, design, *rest in rows(
                 schema.systems, "system", "design", "name", "generator"
             ):
-                ledger.systems[number] = System(number, json.loads(design), *rest)
+                ledger.place(number, json.loads(design), *rest)
             for number, phase, index, value, seconds, outputs in rows(
                 schema.replications, "system", "phase", "replication", "value", "seconds", "outputs"
             ):
@@ -225,7 +235,6 @@ class Writer:
             for number, phase, excluded in rows(schema.failures, "system", "phase", "excluded"):
                 if excluded:
                     ledger.systems[number].excluded_in = phase
-            self.decisions = [tuple(row) for row in rows(schema.decisions, "question", "answer")]
 
         files.patiently(load)
         self.ledger.output_names = dict.fromkeys([*self.row["outputs"], *self.ledger.output_names])
@@ -324,5 +333,5 @@ class Writer:
         )
 
 
-def _new_ledger(run: RunRow) -> Ledger:
-    return Ledger([each["output"] for each in run["settings"].get("requirements", ())])
+def _new_ledger(run: RunRow, learnt: Sequence[Learnt]) -> Ledger:
+    return Ledger([each["output"] for each in run["settings"].get("requirements", ())], learnt)

@@ -4,14 +4,13 @@ import contextlib
 import os
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 
 from seeker.answer.findings import StopReason
 from seeker.answer.result import Result, result_from_dict
 from seeker.answer.wording import how_to_go_on
-from seeker.errors import DatabaseError
+from seeker.errors import DatabaseError, InputError
 from seeker.sampler import OutOfBudget
 from seeker.simulation.simulator import Simulator
 from seeker.simulation.streams import globals_preserved
@@ -21,6 +20,7 @@ from seeker.store.writer import RunRow, Writer
 from seeker.study import signals
 from seeker.study.concluding.caveats import IDENTICAL, ignores_its_seed, own_generator
 from seeker.study.concluding.conclusion import conclude
+from seeker.study.earlier_run import learn
 from seeker.study.progress.display import open_display
 from seeker.study.resuming import matching, smaller_delta
 from seeker.study.resuming.earlier_releases import procedure_begun_with
@@ -72,7 +72,7 @@ def run(subject: Subject, settings: Settings) -> Result:
 def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
     code = fingerprint_of(subject)
     wanted = new_run(subject, settings, code.digests)
-    choose = partial(matching.choose, wanted=wanted, subject=subject, settings=settings)
+    open_writer = _opener(subject, settings, wanted)
     simulator = Simulator(
         subject.models,
         subject.objective,
@@ -85,9 +85,7 @@ def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
         stack.enter_context(_folder_preserved())
         pool = open_pool(simulator, settings.workers, settings.executor, settings.timeout)
         dispatcher = stack.enter_context(contextlib.closing(Dispatcher(simulator, pool)))
-        writer = Writer(
-            settings.database, wanted, choose if settings.resume else None, settings.started
-        )
+        writer = open_writer()
         stack.callback(writer.close)
         if earlier := procedure_begun_with(writer.row, subject):
             subject = replace(subject, procedure=earlier)
@@ -101,6 +99,28 @@ def _opened(subject: Subject, settings: Settings) -> Iterator[Session]:
             if (pool or writer.resumed) and code.generators and not simulator.takes_seed():
                 session.note(own_generator(code.generators[0]))
         yield session
+
+
+def _opener(subject: Subject, settings: Settings, wanted: RunRow) -> Callable[[], Writer]:
+    """Read any earlier run now, and give the function that starts this run or resumes it."""
+    lesson = unusable = None
+    if subject.learn_from and subject.space:
+        try:
+            lesson = learn(subject.learn_from, subject.space, wanted, settings.accept_changes)
+            wanted = {**wanted, "plan": lesson.plan}
+        except (InputError, DatabaseError) as error:
+            if not settings.resume or not os.path.exists(settings.database):
+                raise
+            unusable = error  # A run that has begun holds its own copy.
+
+    def choose(stored: Sequence[RunRow]) -> RunRow | None:
+        chosen = matching.choose(stored, wanted, subject, settings, lesson)
+        if chosen is None and unusable:
+            raise unusable
+        return chosen
+
+    chooser, learnt = choose if settings.resume else None, lesson.designs if lesson else ()
+    return lambda: Writer(settings.database, wanted, chooser, settings.started, learnt)
 
 
 @contextlib.contextmanager
@@ -131,6 +151,9 @@ def _prepare(session: Session, wanted: RunRow) -> None:
         writer.update(fingerprint=wanted["fingerprint"], settings=wanted["settings"])
         if wanted["launch"]:
             writer.update(launch=wanted["launch"])
+    elif session.plan.earlier:
+        for note in session.plan.notes:
+            session.display.say(f"Warning: {note}")
     if session.subject.scenarios and not ledger.systems:
         scenarios = session.subject.scenarios.items()
         ledger.touch([session.register(keywords, name, "scenario") for name, keywords in scenarios])

@@ -1,6 +1,7 @@
 """What a run has decided for good. It is stored, so that a resumed run decides nothing twice."""
 
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,6 +16,8 @@ class Plan:
         selection_common: Whether the selection does.
         first_delta: The δ that the run began with, if it now has a smaller one. The search keeps
             to it, so that a replay asks for the same replications.
+        earlier: The run that this one learnt from: its database, number, start and seed.
+        search_seed, selection_seed: The seed of that phase's streams, if it is not the run's.
         notes: Warnings that must outlive the call that found them.
     """
 
@@ -25,4 +28,7 @@ class Plan:
     search_common: bool = False
     selection_common: bool = False
     first_delta: float | None = None
+    earlier: dict[str, Any] | None = None
+    search_seed: int | None = None
+    selection_seed: int | None = None
     notes: tuple[str, ...] = ()

@@ -20,11 +20,13 @@ from seeker.errors import InputError
 from seeker.sampler import Counts, OutOfBudget, Values
 from seeker.search.generator import GeneratorTraits
 from seeker.search.genetic.algorithm import Genetic
+from seeker.search.user_defined import UserDefined
 from seeker.selection.procedure import Contest, ProcedureTraits
 from seeker.simulation.streams import derived_seed
 from seeker.store import schema
 from seeker.store.ledger import Series, System
 from seeker.study.contest import behind_the_seam, contest_among, replications_to_go, scores, signed
+from seeker.study.earlier_run import EarlierBest, with_earlier_best
 from seeker.study.session import Session
 
 # A generator that asks this many times in a row for nothing new has run dry.
@@ -48,7 +50,7 @@ def search(session: Session, space: Space) -> None:
     session.forecast = sampler.forecast
     space.before_check = sampler.check_clock
     try:
-        for generator in generators:
+        for generator in with_earlier_best(generators, session.writer.learnt, space):
             # The genetic algorithm has nothing to find once every design has been seen.
             if isinstance(generator, Genetic) and space.is_covered_by(sampler.visited):
                 continue
@@ -56,9 +58,10 @@ def search(session: Session, space: Space) -> None:
             with contextlib.suppress(_RanDry):
                 generator.run(sampler)
     except OutOfBudget:
+        handful = min(_HANDFUL, space.size) - len(session.ledger.earlier)
         if sampler.generator == "user-defined":
             session.note("The search's budget ended before all your own designs were simulated.")
-        elif 0 < (found := session.ledger.simulated_systems) < min(_HANDFUL, space.size):
+        elif 0 < (found := session.ledger.simulated_systems) < handful:
             session.note(f"The search's budget ended after only {counted(found, 'design')}.")
     finally:
         space.before_check = None
@@ -75,12 +78,18 @@ def search(session: Session, space: Space) -> None:
             f"The generators {names} proposed no feasible design. "
             "Give initial designs, or add Genetic()."
         )
+    earlier = session.ledger.earlier.values()
+    if session.subject.selects and (left_out := sum(each.number < 0 for each in earlier)):
+        session.note(
+            f"The answer covers {len(earlier) - left_out:,} of the earlier run's {len(earlier):,} "
+            "designs in this space. The rest only guided the search."
+        )
     session.history.trace("search", force=True)
     nominee = session.history.nominee
     session.decide(
         searched=True,
         exhaustive=space.is_covered_by(sampler.points_of(systems)) and not space.rounding_warnings,
-        nominee=nominee.number if nominee and nominee.stored else None,
+        nominee=nominee.number if nominee and (nominee.stored or nominee.learnt) else None,
     )
 
 
@@ -134,8 +143,11 @@ class _SearchSampler:
         self.selection_follows = session.subject.selects
         self.generator = ""
         self._session, self._budget = session, session.budget
-        self._systems = {space.point(s.design): s for s in session.ledger.systems.values()}
-        view = partial(_Visited, space, self._systems, {})
+        earlier = {space.point(s.design): s for s in session.ledger.earlier.values()}
+        self._systems = earlier | {
+            space.point(s.design): s for s in session.ledger.systems.values()
+        }
+        view = partial(_Visited, space, self._systems, {p: s.learnt for p, s in earlier.items()})
         self.visited = view(partial(signed, sign=session.sign))
         requirements = session.subject.requirements
         self.requirements = tuple(map(behind_the_seam, requirements))
@@ -152,6 +164,8 @@ class _SearchSampler:
         wanted: dict[Point, int] = {}
         cut = False
         for point, count in zip(points, _counts(counts, len(points)), strict=True):
+            if point in shown:  # An earlier run's design becomes a system once it is asked for.
+                self._system(point)
             had = wanted.get(point) or shown.get(point, 0)
             if count <= had or (point in shown and shown[point] > len(self._systems[point].search)):
                 continue
@@ -225,7 +239,7 @@ class _SearchSampler:
     def nominate(self, point: Point) -> None:
         if (point := self._point(point)) not in self.visited:
             raise InputError(f"{self.generator} nominated {point}, which it has not sampled.")
-        self._session.history.nominee = self._systems[point]
+        self._session.history.nominee = self._system(point)
 
     def record_generation(self, groups: int, best_group: int, pressure: float) -> None:
         self._session.history.generation(self._spent, int(groups), int(best_group), float(pressure))
@@ -305,6 +319,9 @@ class _SearchSampler:
             design = labelled(self.space.design(point))
             system = self._session.register(design, None, self.generator)
             self._systems[point] = system
+        elif system.number < 0:
+            finder = self.generator if self.generator == UserDefined.name else EarlierBest.name
+            self._session.register(system.design, None, finder)
         return system
 
 

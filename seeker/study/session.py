@@ -20,6 +20,7 @@ from seeker.store.files import MEMORY
 from seeker.store.ledger import System, storable
 from seeker.store.writer import Writer
 from seeker.study.budget import Budget
+from seeker.study.earlier_run import seed_of
 from seeker.study.failures import model_error
 from seeker.study.plan import Plan
 from seeker.study.progress.display import Display, Status
@@ -89,6 +90,11 @@ class Session:
     def register(self, design: dict[str, Any], name: str | None, generator: str) -> System:
         system = self.ledger.register(design, name, generator)
         system.known = self.subject.known_value(system)
+        if (
+            system.learnt
+        ):  # It may get no replication in the search, and must be saved all the same.
+            self.ledger.touch([system])
+            self.history.changed.add(system.number)
         return system
 
     def decide(self, **changes: Any) -> None:
@@ -207,19 +213,21 @@ class Session:
                 where = f"{self.settings.database}, run {self.writer.run}"
                 advice = f"Everything before it is stored in {where}. {advice}"
         system, common = self.ledger.systems[failure.system], self._common(phase)
-        raise model_error(failure, system, phase, self.seed, common, advice) from failure.cause
+        seed = seed_of(self.writer.row, phase)
+        raise model_error(failure, system, phase, seed, common, advice) from failure.cause
 
     def systems(self) -> list[System]:
-        """The systems that were simulated or failed, or all the scenarios, by number."""
+        """Those that were simulated, failed or taken over, or all the scenarios, by number."""
         systems = self.ledger.systems
         everyone = (systems[number] for number in sorted(systems))
-        return [s for s in everyone if s.stored or s.excluded_in or s.name is not None]
+        return [s for s in everyone if s.stored or s.excluded_in or s.learnt or s.name is not None]
 
     def _common(self, phase: str) -> bool:
         return self.plan.search_common if phase == "search" else self.plan.selection_common
 
     def _jobs(self, wanted: Sequence[tuple[System, int]]) -> list[Job]:
         phase, common = self.phase, self._common(self.phase)
+        seed = seed_of(self.writer.row, phase)
         # A selection may be stopped at any moment, so every system gets a few replications
         # before any gets many. The search prefers whole systems.
         start, stop = 0, (self.first_look if phase == "selection" else 2**62)
@@ -231,7 +239,7 @@ class Session:
                 for first, last in system.series(phase).missing(start, min(stop, count)):
                     number = system.number
                     if (numbers := self._streams.get(number)) is None:
-                        numbers = stream(self.seed, phase, None if common else system.label)
+                        numbers = stream(seed, phase, None if common else system.label)
                         self._streams[number] = numbers
                     model, design = (0, system.design) if system.name is None else (number, {})
                     jobs.append(Job(number, model, design, numbers, first, last))

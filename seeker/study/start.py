@@ -19,6 +19,7 @@ from seeker.search.generator import Generator, GeneratorTraits
 from seeker.selection.names import named
 from seeker.selection.procedure import Procedure, ProcedureTraits
 from seeker.selection.sequential.procedure import Sequential
+from seeker.study.earlier_run import source_of
 from seeker.study.initial_frame import designs_in
 from seeker.study.phases import run
 from seeker.study.settings import Settings
@@ -33,6 +34,7 @@ def optimize(
     generators: Sequence[Generator] | None,
     selection: str | Procedure | None,
     requirements: Iterable[Requirement] | Requirement | None = None,
+    learn_from: object = None,
 ) -> Result:
     if not isinstance(problem, Problem):
         raise InputError(
@@ -46,6 +48,11 @@ def optimize(
         raise InputError(
             f"selection={traits.name!r} does not pick one best mean. Use it with "
             "seeker.select, or leave selection as 'auto'."
+        )
+    if learn_from is not None and procedure is not None and traits.reuse_search_data:
+        raise InputError(
+            "learn_from cannot be used with reuse_search_data, since the guarantee must rest on "
+            "fresh data. Leave one of them out."
         )
     required = problem.requirements if requirements is None else checked_requirements(requirements)
     _require_honoured(procedure, required, problem.objective, "selection")
@@ -62,6 +69,7 @@ def optimize(
         procedure_is_default=_is_auto(selection),
         space=space,
         generators=_generators(generators, initial, space, settings),
+        learn_from=None if learn_from is None else source_of(learn_from),
     )
     try:
         return _with_objects(run(subject, settings), subject)

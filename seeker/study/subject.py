@@ -16,6 +16,7 @@ from seeker.definition.variables.restoring import Restorer
 from seeker.search.generator import Generator
 from seeker.selection.procedure import Procedure
 from seeker.store.ledger import System
+from seeker.study.earlier_run import Source
 from seeker.study.resuming.fingerprint import Fingerprint, fingerprint
 from seeker.study.settings import Settings
 from seeker.version import __version__
@@ -38,6 +39,7 @@ class Subject:
         scenarios: By name, each scenario's settings. Empty when there is a space.
         procedure: None for no selection.
         procedure_is_default: Whether the user left its choice to us.
+        learn_from: The earlier run that the search starts from.
     """
 
     name: str
@@ -51,6 +53,7 @@ class Subject:
     procedure_is_default: bool = False
     space: Space | None = None
     generators: Sequence[Generator] = ()
+    learn_from: Source | None = None
     scenarios: Mapping[str, dict[str, Any]] = field(default_factory=dict)
 
     @property

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from seeker.definition.requirements import requirement_from
 from seeker.errors import InputError
 from seeker.store.writer import RunRow
+from seeker.study.earlier_run import Lesson, may_have_learnt
 from seeker.study.resuming import smaller_delta
 from seeker.study.resuming.earlier_releases import procedure_begun_with
 from seeker.study.settings import Settings
@@ -15,15 +16,26 @@ _ROOTS = ("model", "objective", "constraints", "plug-ins")
 
 
 def choose(
-    stored: Sequence[RunRow], wanted: RunRow, subject: Subject, settings: Settings
+    stored: Sequence[RunRow],
+    wanted: RunRow,
+    subject: Subject,
+    settings: Settings,
+    lesson: Lesson | None,
 ) -> RunRow | None:
     """The latest run of this problem, or None if there is none."""
     if settings.run is None:
         runs = [run for run in stored if _is_related(run, wanted, subject, settings)]
+        if source := subject.learn_from:
+            runs = [run for run in runs if may_have_learnt(run, source, lesson, settings.database)]
     else:
         runs = [run for run in stored if run["run"] == settings.run]
-    # A run at this very δ comes before a later one that could be taken down to it.
-    for run in sorted(runs, key=lambda run: run["delta"] != wanted["delta"]):
+
+    def differences(run: RunRow) -> tuple[bool, bool]:
+        """A run that this very call began comes before a later one that it could continue."""
+        learnt = bool(run["plan"].get("earlier"))
+        return learnt != bool(subject.learn_from), run["delta"] != wanted["delta"]
+
+    for run in sorted(runs, key=differences):
         if not _redefinitions(run, wanted, subject) and (
             settings.accept_changes or not edits(run, wanted)
         ):

@@ -1,0 +1,125 @@
+"""What building on an earlier run saves: `python -m benchmarks.earlier_work [learning|halving]`."""
+
+import argparse
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import seeker
+
+EARLIER_BUDGET = FRESH_BUDGET = 600
+HALVING_BUDGET = 300
+
+
+@dataclass(frozen=True)
+class Case:
+    """A cost whose least value is 0, on whole numbers from 0 to 100, or at first to `narrow`."""
+
+    gap: Callable[[np.ndarray], float]
+    variables: int
+    narrow: int
+
+    def problem(self, high: int) -> seeker.Problem:
+        space = {"x": seeker.Vector(seeker.Integer(0, high), self.variables)}
+        return seeker.Problem(partial(_noisy, self.gap), space, direction="minimize")
+
+
+def _noisy(gap, x, rng):
+    """Half of the noise's variance is shared by all designs, and half is each design's own."""
+    own = np.random.default_rng([int(rng.integers(2**32)), *x])
+    return gap(np.array(x)) + 2 * rng.normal() + 2 * own.normal()
+
+
+def _bowl(x):
+    return float(np.sum((x - np.linspace(20, 56, len(x)).round()) ** 2)) / 40
+
+
+def _valley(x):
+    return float(np.sum(np.diff(x) ** 2) / 20 + (x.mean() - 55) ** 2 / 10)
+
+
+def _stock(x):
+    short = np.linspace(30, 58, len(x)).round() - x
+    return float(np.sum(np.maximum(short, -short / 4))) / 2
+
+
+CASES = {
+    "Bowl, 8 variables; best inside the old range": Case(_bowl, 8, 60),
+    "Bowl, 8 variables; best outside it": Case(_bowl, 8, 45),
+    "Valley, 5 variables; best outside it": Case(_valley, 5, 45),
+    "Kinked, 6 variables; best outside it": Case(_stock, 6, 45),
+}
+
+
+def learning(folder: Path, seeds: range) -> None:
+    budgets = (FRESH_BUDGET // 2, FRESH_BUDGET // 4)
+    print(f"| Problem | Earlier run | Fresh, {FRESH_BUDGET} |", end="")
+    print("".join(f" Learning, {budget} |" for budget in budgets) + "\n|---|---|---|---|---|")
+    search = partial(seeker.optimize, delta=1, selection=None, progress=False)
+    for name, case in CASES.items():
+        gaps = []
+        for seed in seeds:
+            earlier = search(
+                case.problem(case.narrow),
+                search_replications=EARLIER_BUDGET,
+                seed=seed,
+                database=folder / "learning.db",
+            )
+            wider = partial(search, case.problem(100), seed=1000 + seed, database=":memory:")
+            results = [earlier, wider(search_replications=FRESH_BUDGET)]
+            results += [wider(search_replications=each, learn_from=earlier) for each in budgets]
+            gaps.append([case.gap(np.array(result.best["x"])) for result in results])
+        means, errors = np.mean(gaps, 0), np.std(gaps, 0, ddof=1) / len(seeds) ** 0.5
+        cells = (f"{mean:.2f} ± {error:.2f}" for mean, error in zip(means, errors, strict=True))
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
+def halving(folder: Path, seeds: range) -> None:
+    def scenario(mean, shared, own, rng):
+        return mean + shared * rng.normal() + rng.normal(size=own + 1)[-1] * 3
+
+    def among(means, shared):
+        models = {f"s{i}": partial(scenario, m, shared, i) for i, m in enumerate(means)}
+        return partial(seeker.select, models, direction="minimize", procedure="sequential")
+
+    studies = {
+        "10 equal scenarios": among(np.zeros(10), 0),
+        "20 spread scenarios, with shared noise": among(np.linspace(0, 4, 20), 6),
+        **{
+            f"Search: {name}": partial(
+                seeker.optimize, case.problem(100), search_replications=HALVING_BUDGET
+            )
+            for name, case in (("bowl", Case(_bowl, 3, 0)), ("kinked", Case(_stock, 4, 0)))
+        },
+    }
+    print("| Study | At δ | Then at δ/2, in all | At δ/2 from the start | Ratio |")
+    print("|---|---|---|---|---|")
+    for number, (name, study) in enumerate(studies.items()):
+        counts = []
+        for seed in seeds:
+            call = partial(study, seed=seed, progress=False)
+            stored = partial(call, database=folder / f"halving{number}.db", resume=True)
+            results = stored(delta=1), stored(delta=0.5), call(delta=0.5, database=":memory:")
+            counts.append([result.replications for result in results])
+        first, both, direct = np.mean(counts, 0)
+        figures = f"{first:,.0f} | {both:,.0f} | {direct:,.0f} | {both / direct:.2f}"
+        print(f"| {name} | {figures} |", flush=True)
+
+
+def main() -> None:
+    parts = {"learning": learning, "halving": halving}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", nargs="?", choices=parts)
+    parser.add_argument("--seeds", type=int, default=4)
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        for name in [args.part] if args.part else parts:
+            parts[name](Path(folder), range(args.seeds))
+
+
+if __name__ == "__main__":
+    main()
