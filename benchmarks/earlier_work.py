@@ -2,7 +2,7 @@
 
 import argparse
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -10,16 +10,17 @@ from pathlib import Path
 import numpy as np
 
 import seeker
+from seeker.sampler import Values
 
 EARLIER_BUDGET = FRESH_BUDGET = 600
-HALVING_BUDGET = 300
+HALVING_BUDGET = 200
 
 
 @dataclass(frozen=True)
 class Case:
     """A cost whose least value is 0, on whole numbers from 0 to 100, or at first to `narrow`."""
 
-    gap: Callable[[np.ndarray], float]
+    gap: Callable[[Values], float]
     variables: int
     narrow: int
 
@@ -28,21 +29,21 @@ class Case:
         return seeker.Problem(partial(_noisy, self.gap), space, direction="minimize")
 
 
-def _noisy(gap, x, rng):
+def _noisy(gap: Callable[[Values], float], x: tuple[int, ...], rng: np.random.Generator) -> float:
     """Half of the noise's variance is shared by all designs, and half is each design's own."""
     own = np.random.default_rng([int(rng.integers(2**32)), *x])
     return gap(np.array(x)) + 2 * rng.normal() + 2 * own.normal()
 
 
-def _bowl(x):
+def _bowl(x: Values) -> float:
     return float(np.sum((x - np.linspace(20, 56, len(x)).round()) ** 2)) / 40
 
 
-def _valley(x):
+def _valley(x: Values) -> float:
     return float(np.sum(np.diff(x) ** 2) / 20 + (x.mean() - 55) ** 2 / 10)
 
 
-def _stock(x):
+def _stock(x: Values) -> float:
     short = np.linspace(30, 58, len(x)).round() - x
     return float(np.sum(np.maximum(short, -short / 4))) / 2
 
@@ -79,16 +80,16 @@ def learning(folder: Path, seeds: range) -> None:
 
 
 def halving(folder: Path, seeds: range) -> None:
-    def scenario(mean, shared, own, rng):
-        return mean + shared * rng.normal() + rng.normal(size=own + 1)[-1] * 3
+    def scenario(mean: float, shared: float, own: int, rng: np.random.Generator) -> float:
+        return float(mean + shared * rng.normal() + 9 * rng.normal(size=own + 1)[-1])
 
-    def among(means, shared):
+    def among(means: Iterable[float], shared: float) -> Callable[..., seeker.Result]:
         models = {f"s{i}": partial(scenario, m, shared, i) for i, m in enumerate(means)}
         return partial(seeker.select, models, direction="minimize", procedure="sequential")
 
     studies = {
         "10 equal scenarios": among(np.zeros(10), 0),
-        "20 spread scenarios, with shared noise": among(np.linspace(0, 4, 20), 6),
+        "20 spread scenarios, with shared noise": among(np.linspace(0, 12, 20), 18),
         **{
             f"Search: {name}": partial(
                 seeker.optimize, case.problem(100), search_replications=HALVING_BUDGET
@@ -103,7 +104,7 @@ def halving(folder: Path, seeds: range) -> None:
         for seed in seeds:
             call = partial(study, seed=seed, progress=False)
             stored = partial(call, database=folder / f"halving{number}.db", resume=True)
-            results = stored(delta=1), stored(delta=0.5), call(delta=0.5, database=":memory:")
+            results = stored(delta=3), stored(delta=1.5), call(delta=1.5, database=":memory:")
             counts.append([result.replications for result in results])
         first, both, direct = np.mean(counts, 0)
         figures = f"{first:,.0f} | {both:,.0f} | {direct:,.0f} | {both / direct:.2f}"
