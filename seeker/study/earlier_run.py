@@ -57,9 +57,7 @@ def source_of(given: Any) -> Source:
     path, run = given, None
     if isinstance(given, Result):
         path, run = given.database or MEMORY, given.run
-    elif hasattr(given, "id") and hasattr(
-        given, "_path"
-    ):  # A Run, whose module is not ours to use.
+    elif hasattr(given, "id") and hasattr(given, "_path"):  # A Run, which study may not import.
         path, run = given._path, given.id
     if not isinstance(path, str | os.PathLike) or not os.fspath(path):
         raise InputError(
