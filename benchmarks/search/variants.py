@@ -1,6 +1,7 @@
 """Named versions of our search, for the table of ablations."""
 
 import inspect
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
@@ -40,6 +41,10 @@ class Variant:
         return repr((self.generators, patches))
 
 
+def _without(name: str, value: Any) -> Variant:
+    return Variant(patches={f"seeker.search.{name}": value})
+
+
 OURS = "Scenario Seeker"
 VARIANTS = {
     OURS: Variant(),
@@ -47,4 +52,15 @@ VARIANTS = {
         [*default_generators()[:-1], Genetic(common_random_numbers=False)]
     ),
     "the paper's GA": Variant([*default_generators()[:-1], Genetic.paper()]),
+    "no checks": _without("genetic.checks._LENGTHS", ()),
+    "no race": _without("genetic.replication_counts._RACE_SHARE", 0),
+    "no bends": _without("surrogate.hyperparameters._LEAST_BENDABLE", math.inf),
+    "no mixing": _without("surrogate.hyperparameters._MOST_MIXED", 0),
+    "no fast waves": _without("surrogate.kernel._MOST_WITH_FAST_WAVES", 0),
+    "no scatter": _without("genetic.trust_region._NUMBERS_FOR_HALF", math.inf),
+    "no variations": _without("genetic.candidates._ROUNDS", 0),
+    "no other regions": _without("genetic.population._REGION_SHARE", 0),
+    "no centre": _without("genetic.population._CENTRAL_SHARE", 0),
+    "no elite": _without("genetic.replication_counts._ELITE", 0),
+    "no restarts": _without("genetic.population._STALL_GENERATIONS", math.inf),
 }

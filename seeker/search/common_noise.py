@@ -56,9 +56,9 @@ def unshared_variances(residuals: list[Values], means: Values, variances: Values
 
 
 def on_all_streams(
-    residuals: list[Values], positions: Values | None, usual_variance: float
-) -> tuple[Values, Values | None]:
-    """How far each mean would move on all the streams met so far, and the covariance of the doubt.
+    residuals: list[Values], positions: Values, usual_variance: float
+) -> tuple[Values, Values]:
+    """How far each mean would move on all the streams met so far, and the variance of that guess.
 
     The streams are taken in stretches, from one count of replications to the next. The effect of a
     stream is a Gaussian process over the systems, which is fitted to those that have the stretch
@@ -68,20 +68,15 @@ def on_all_streams(
     Args:
         residuals: For each system, its values less their mean. The most relevant come first.
         positions: A row for each system, on a scale where the designs are about 1 apart.
-            Without them no doubt is given, so that there may be very many systems.
         usual_variance: Chance variation that the caller allows for itself.
     """
     counts = np.array([len(row) for row in residuals])
     size, edges = len(counts), np.unique(counts).tolist()
-    moves = np.zeros(size)
-    if len(edges) == 1:
-        return moves, None
-    doubt = None if positions is None else np.zeros((size, size))
-    positions = np.zeros((size, 1)) if positions is None else positions
+    moves, doubt = np.zeros((2, size))
     table = np.zeros((size, min(edges[-1], _MOST_STREAMS)))
     for line, row in zip(table, residuals, strict=True):
         line[: len(row)] = row[: len(line)]
-    earlier, local = _contrasts(table), None
+    earlier = _contrasts(table)
     shares, variance = _EVEN_SHARES, 0.0
     for fewer, more in itertools.pairwise(edges):
         known, lacking = np.flatnonzero(counts >= more)[:_REFERENCE_SYSTEMS], counts < more
@@ -92,7 +87,6 @@ def on_all_streams(
         if variance < _TINY:
             continue
         slope = positions - positions[known].mean(axis=0)
-        slope /= np.sqrt((slope[known] ** 2).sum(axis=1).mean() + 0.01)
         pattern = _as_pattern(earlier[:, : fewer - 1], known)
         near = matern(positions, positions[known])[0]
         itself = np.arange(size)[:, None] == known
@@ -101,7 +95,7 @@ def on_all_streams(
         )
         # One system cannot tell the parts apart. Then they keep their shares from the stretch
         # before, unless something new has happened. A pattern counts for more, the longer it is.
-        shares = _EVEN_SHARES if variance > _UNUSUAL * last_variance else shares + 0.03
+        shares = _EVEN_SHARES if variance > _UNUSUAL * last_variance else shares + 0.001
         shares = shares + np.array([0, 0, 0, max(0, 1 - shares[-1]) * fewer / 16, 0])
         weights = _fitted(parts[:, known], seen, variance * shares / shares.sum())
         shares, unusual = weights / weights.sum(), weights[-1] - _UNUSUAL * usual_variance
@@ -112,15 +106,10 @@ def on_all_streams(
         before = np.arange(fewer, more)
         moves[lacking] += gains @ (seen @ (before * (before + 1.0)) ** -0.5)
         earlier[lacking, kept] = gains @ seen[:, : max(0, kept.stop - kept.start)]
-        if doubt is None:
-            continue
-        linear = np.hstack((weights[1] ** 0.5 * slope, weights[3] ** 0.5 * pattern))[lacking]
-        block = np.ix_(lacking, lacking)
-        local = matern(positions, positions)[0] if local is None else local
-        left = weights[0] + weights[2] * local[block]
-        left += np.hstack((linear, -gains)) @ np.hstack((linear, across[lacking])).T
-        left[np.diag_indices_from(left)] += max(0, unusual)
-        doubt[block] += (1 / fewer - 1 / more) * left
+        prior = weights[0] + weights[2] + max(0, unusual)
+        prior += weights[1] * (slope**2).sum(axis=1) + weights[3] * (pattern**2).sum(axis=1)
+        explained = (gains * across[lacking]).sum(axis=1)
+        doubt[lacking] += (1 / fewer - 1 / more) * np.maximum(prior[lacking] - explained, 0)
     return moves, doubt
 
 

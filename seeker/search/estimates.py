@@ -23,13 +23,13 @@ class Estimates:
     met, and the variances leave out the noise that the systems share.
 
     Attributes:
-        doubt: The covariance of the means' errors from streams that a system has not met itself.
+        doubt: The variance of each mean from streams that the system has not met itself.
     """
 
     means: Values
     variances: Values
     counts: Values
-    doubt: Values | None = None
+    doubt: Values | float = 0.0
 
     def __getitem__(self, systems: slice | NDArray[np.intp]) -> "Estimates":
         return Estimates(self.means[systems], self.variances[systems], self.counts[systems])
@@ -68,7 +68,7 @@ def estimate(
         output: By default the objective.
         positions: Where the designs lie, which shows how a stream's effect varies between them.
     """
-    output, doubt = output or objective_of(sampler), None
+    output, doubt = output or objective_of(sampler), np.zeros(len(points))
     series = [output.values[point] for point in points]
     usable = np.array([len(values) > 0 for values in series])
     means, variances, counts = np.zeros(len(points)), np.zeros(len(points)), np.ones(len(points))
@@ -86,12 +86,9 @@ def estimate(
         if sampler.common_random_numbers and len(series) > 1:
             rows = [residuals[a:b] for a, b in itertools.pairwise([*starts.tolist(), len(flat)])]
             spreads = unshared_variances(rows, centres, spreads)
-            where = None if positions is None else positions[usable]
-            moves, doubt = on_all_streams(rows, where, float(np.median(spreads)))
+            where = np.zeros((len(rows), 1)) if positions is None else positions[usable]
+            moves, doubt[usable] = on_all_streams(rows, where, float(np.median(spreads)))
             centres += moves
-            if doubt is not None and not usable.all():
-                doubt, among_usable = np.zeros((len(points), len(points))), doubt
-                doubt[np.ix_(usable, usable)] = among_usable
         means[:] = centres.min() - 1
         means[usable], variances[usable], counts[usable] = centres, spreads, lengths
     return Estimates(means, variances, counts, doubt)

@@ -20,7 +20,7 @@ def distance(point, centre=CENTRE):
 
 @BOTH
 def test_a_noisy_bowl_is_climbed(genetic):
-    best, sampler = search(grid(3, 40), bowl(CENTRE, sigma=5), [genetic], budget=1200)
+    best, sampler = search(grid(3, 40), bowl(CENTRE, sigma=5), [genetic], budget=900)
     assert distance(best) < 3.5
     assert all(q == math.inf or q >= 2 - 1e-9 for _, _, q in sampler.generations)
 
@@ -29,7 +29,7 @@ def test_default_ends_much_closer_than_the_paper_on_twenty_variables():
     case = CASES["wide bowl"]
 
     def gap(genetic):
-        best, _ = search(case.space, lambda **d: -case.model(**d), [genetic], budget=1000)
+        best, _ = search(case.space, lambda **d: -case.model(**d), [genetic], budget=700)
         return case.gap(case.space.design(best))
 
     assert gap(Genetic()) < gap(Genetic.paper()) / 4
@@ -158,7 +158,7 @@ def test_search_moves_along_an_equality():
 
 
 def test_noise_raises_the_replications_and_batches_keep_eight_workers_busy():
-    _, quiet = search(grid(3, 400), bowl(CENTRE, sigma=0), budget=800)
+    _, quiet = search(grid(3, 400), bowl(CENTRE, sigma=0), budget=400)
     _, noisy = search(grid(3, 40), bowl(CENTRE, sigma=100), budget=1600)
     assert np.median([len(v) for v in quiet.visited.values()]) == 2
     assert np.median([len(v) for v in noisy.visited.values()]) >= 3

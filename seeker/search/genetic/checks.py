@@ -23,27 +23,26 @@ class Checks:
     """Now and then gives the leader many replications, and looks for rare events among them.
 
     Attributes:
-        checked: The systems that have been, or are being, checked.
         streams_for_event: The replications that a design needs to meet an event, or 0 if no event
             is known that matters.
     """
 
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
-        self.checked: list[Point] = []
+        self._checked: list[Point] = []
         self.streams_for_event, self._limit_unsure = 0, False
 
     def due(self, leader: Point) -> dict[Point, int]:
         """The check to make in this generation, if any."""
-        if len(self.checked) == len(_LENGTHS):
+        if len(self._checked) == len(_LENGTHS):
             return {}
-        length, budget = _LENGTHS[len(self.checked)], self._budget
+        length, budget = _LENGTHS[len(self._checked)], self._budget
         wait = (
             _SPENT_PER_CHECKED * length / (2 if self.streams_for_event or self._limit_unsure else 1)
         )
         if budget.spent < wait or not budget.has_room(2 * length):
             return {}
-        self.checked.append(leader)
+        self._checked.append(leader)
         return {leader: length}
 
     def read(self) -> None:
@@ -51,7 +50,7 @@ class Checks:
         sampler = self._budget.sampler
         rooms, needs = rooms_of(sampler), []
         for output in (objective_of(sampler), *rooms):
-            series = [output.values[point] for point in self.checked[:-3:-1]]
+            series = [output.values[point] for point in self._checked[:-3:-1]]
             if len(series) == 2 and sampler.common_random_numbers:
                 both = min(map(len, series))
                 series[1] = series[0][:both] - series[1][:both]
@@ -61,7 +60,7 @@ class Checks:
         self._limit_unsure = sampler.common_random_numbers and any(
             np.std(values / room.unit) > _MOST_LIMIT_ERROR * len(values) ** 0.5
             for room in rooms
-            for point in self.checked[-1:]
+            for point in self._checked[-1:]
             if len(values := room.values[point])
         )
 

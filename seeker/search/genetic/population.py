@@ -61,9 +61,7 @@ class Population:
         self._spent_at_last_gain = self._stalled = 0
         self._seen = dict.fromkeys(reversed(starts))
         # The first population takes at most about a third of the budget that is left.
-        size = max(
-            settings.population, math.ceil(budget.batch(self.replications) / self.replications)
-        )
+        size = max(settings.population, budget.batch(self.replications) / self.replications)
         size = int(max(2, min(size, budget.left / (3 * self.replications))))
         for _ in range(_STARTING_ATTEMPTS):
             random_designs = space_filling(sampler.space, size, sampler.rng, list(sampler.visited))
@@ -81,9 +79,8 @@ class Population:
     def systems_to_fit(self) -> list[Point]:
         """The systems that the surrogate learns from."""
         reference = [self._reference] if self._reference else []
-        return list(
-            dict.fromkeys(reference + self.members + self._counts.deepest() + self._recent[::-1])
-        )[: self._most_fitted]
+        systems = reference + self.members + self._counts.deepest() + self._recent[::-1]
+        return list(dict.fromkeys(systems))[: self._most_fitted]
 
     def evolve(self, nominating: bool) -> None:
         """Run generations until a stall or the end of the budget.
@@ -114,18 +111,15 @@ class Population:
             childless = 0 if children else childless + 1
             if childless == _MOST_CHILDLESS_GENERATIONS:
                 return
-            counts = self._counts.for_generation(self.members, children)
+            counts = self._counts.for_generation(ranking.points, children)
             if children and (spare := batch - self.replications * len(children)) > 0:
                 counts = ranking.top_up(sampler, spare) | counts
             budget.sample(counts)
             self._seen.update(dict.fromkeys(children))
             self._recent = (self._recent + children)[-self._most_fitted :]
             # A second step of tuning is affordable while the fit is small, or the batch large.
-            steps = (
-                2
-                if len(self._recent) < self._most_fitted / 2 or batch > self._most_fitted / 4
-                else 1
-            )
+            small = len(self._recent) < self._most_fitted / 2
+            steps = 2 if small or batch > self._most_fitted / 4 else 1
         self.members = []
 
     @property

@@ -27,12 +27,14 @@ _DESIGNS_WITH_EVENTS = 24
 # This many of the best members are kept at as many replications as a child gets. More cost
 # replications; fewer let a member stay ahead on a few lucky values.
 _ELITE = 3
-# The winners of the race get this many times a child's replications, and together this share of
-# what the children get. Larger values see more streams, and leave fewer children.
+# The best children of a generation go on to this many times the count, at a cost of this share of
+# what all the children got. Larger values see more streams, and leave fewer children.
 _RACE_FACTOR, _RACE_SHARE = 4, 0.5
-# Before a selection, a gain under this many δ raises the count, up to one for this many spent. A
-# larger gain or a smaller number leaves the selection fewer systems, but perhaps not the best one.
-_LITTLE_GAIN, _SPENT_BEFORE_SELECTION = 0.5, 40
+# Before a selection, a gain under this many δ raises the count: up to one for so many spent, and at
+# most to the last number. Higher counts leave it fewer systems, but perhaps not the best.
+_LITTLE_GAIN, _SPENT_BEFORE_SELECTION, _MOST_BEFORE_SELECTION = 0.5, 25, 32
+# The count with which a restart then begins, with the same trade-off.
+_LEAST_AFTER_RESTART = 6
 # A generation's children are at most about this share of the systems that the surrogate is fitted
 # to. Larger pushes earlier generations out of its memory.
 _MOST_CHILDREN_SHARE = 0.4
@@ -47,16 +49,21 @@ class ReplicationCounts:
     """
 
     def __init__(self, least: int, budget: Budget, checks: Checks) -> None:
+        self._before_selection = SamplerTraits.of(budget.sampler).selection_follows
+        if self._before_selection and budget.spent:  # A restart, which may well gain nothing.
+            least = max(least, _LEAST_AFTER_RESTART)
         self._least = least
         self.child = self._for_noise = max(least, self._for_batch(budget))
         self._budget, self._checks, self._start = budget, checks, budget.spent
         self._leaders: deque[Point] = deque(maxlen=_GENERATIONS_OF_PROGRESS + 1)
         self._racing, self._credit = False, 0.0
         self._raced: list[Point] = []
+        self._checked: list[Point] = []
+        self._entrants: set[Point] = set()
 
     def deepest(self) -> list[Point]:
         """The systems that have met the most streams, which the surrogate should not forget."""
-        return self._checks.checked + self._raced[-30:]
+        return self._checked + self._raced[-30:]
 
     def adjust(self, ranking: Ranking, mating: MatingPlan, error: float) -> None:
         """Raise a child's replications if progress is lost in the noise.
@@ -76,33 +83,41 @@ class ReplicationCounts:
         most = max(most, shared * spent / _SPENT_PER_SHARED)
         # An infinite pressure means that noise has made the best group too large.
         lost = error > max(gain, 0.1) and (shared > 0 or mating.pressure == math.inf)
-        most *= lost
-        # A selection pays for every design visited, and most for near ties. So once there is little
-        # left to gain, fewer designs are tried, each for longer.
-        if SamplerTraits.of(sampler).selection_follows and gain < _LITTLE_GAIN:
-            most = max(most, budget.spent / _SPENT_BEFORE_SELECTION)
-        self._for_noise = max(self._for_noise, _round_count(min(1.5 * self._for_noise, most)))
+        if lost:
+            self._rise(2 if shared else 1.5, most)
+        if self._before_selection:
+            # A selection pays for every design visited, and most for near ties. So once there is
+            # little left to gain, fewer designs are tried, each for longer.
+            if gain < _LITTLE_GAIN:
+                self._rise(1.5, min(budget.spent / _SPENT_BEFORE_SELECTION, _MOST_BEFORE_SELECTION))
+        elif self._for_noise > 2 * most:  # Less of the noise is shared than it seemed.
+            self._for_noise = max(self._least, _round_count(0.75 * self._for_noise))
         self._checks.read()
         events = self._checks.streams_for_event
         for_events = min(1.5 * events, max(budget.left / _DESIGNS_WITH_EVENTS, self.child))
         self.child = max(self._for_noise, _round_count(for_events), self._for_batch(budget))
         self._racing = bool(events) or (shared > 0 and (lost or self.child > self._least))
 
-    def for_generation(self, members: list[Point], children: list[Point]) -> dict[Point, int]:
-        """The counts for the children, the elite, the winners of the race and any check."""
+    def for_generation(self, ranked: list[Point], children: list[Point]) -> dict[Point, int]:
+        """The counts for the children, the elite, the last race's winners and any check."""
         visited = self._budget.sampler.visited
-        counts = dict.fromkeys(members[:_ELITE] + children, self.child)
+        counts = dict.fromkeys(ranked[:_ELITE] + children, self.child)
         self._credit += self._racing * _RACE_SHARE * self.child * len(children)
         longer = _RACE_FACTOR * self.child
-        for point in members:
+        entrants, self._entrants = self._entrants, set(children)
+        for point in filter(entrants.__contains__, ranked):
             if (cost := longer - len(visited[point])) > min(self._credit, self._budget.left / 3):
                 break
             if cost > 0:
                 counts[point], self._credit = longer, self._credit - cost
                 self._raced.append(point)
-        for point, count in self._checks.due(members[0]).items():
-            counts[point] = max(count, counts[point])
+        for point, count in self._checks.due(ranked[0]).items():
+            counts[point] = max(count, counts.get(point, 0))
+            self._checked.append(point)
         return counts
+
+    def _rise(self, factor: float, most: float) -> None:
+        self._for_noise = max(self._for_noise, _round_count(min(factor * self._for_noise, most)))
 
     def _for_batch(self, budget: Budget) -> int:
         """The count at which a batch for many workers holds no more children than can be learnt."""

@@ -103,7 +103,7 @@ class Posterior:
         for weight, part in zip(tuned.trends, self._trends, strict=True):
             signal += weight * part
         self._white = tuned.noise * data.noise / data.counts + data.misfit
-        self._root = _inverse_root(signal + data.doubt, self._white + tuned.nugget)
+        self._root = _inverse_root(signal.copy(), self._white + tuned.nugget)
         self._alpha = self._root.T @ (self._root @ data.values)
         self.means = data.restored(signal @ self._alpha + tuned.nugget * self._alpha)
         nearest = np.argsort(np.abs(self.means))[:30]

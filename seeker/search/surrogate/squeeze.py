@@ -11,10 +11,13 @@ from seeker.search.estimates import Estimates, pooled_variances
 # of the centre. Larger values let bad designs dominate the fit; smaller ones distort the surface
 # among the good designs.
 _UNSQUEEZED_SHARE = 0.6
-_UNSQUEEZED_ERRORS = 8
+_UNSQUEEZED_ERRORS = 24
 # Squeezed means no longer lie on a smooth surface, so each is allowed an error of this share of its
 # distance beyond the threshold. Larger ignores bad designs; smaller bends the fit to them.
 _MISFIT = 0.1
+# The unit of the values is at least this many standard errors. The priors are set in that unit:
+# with more, noise is taken for roughness; with fewer, for signal.
+_ERRORS_IN_UNIT = 4
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,7 @@ class Squeezed:
     Attributes:
         values: The means.
         noise: The variance of one replication.
-        misfit: The variance allowed for the squeeze.
-        doubt: As in `Estimates`.
+        misfit: The variance allowed for the squeeze, and for streams that a system has not met.
         unit: How many of the estimates' units make one of these, near the centre.
         average: What has been taken from the values, in the estimates' units.
     """
@@ -34,7 +36,6 @@ class Squeezed:
     noise: Values
     counts: Values
     misfit: Values
-    doubt: Values | float
     unit: float
     average: float
 
@@ -50,20 +51,21 @@ def squeezed(estimates: Estimates, expected: Values, centre: float | None) -> Sq
     ties a sample's variance to its mean.
     """
     means, counts, doubt = estimates.means, estimates.counts, estimates.doubt
-    unsure = np.zeros(len(means)) if doubt is None else np.abs(doubt.diagonal())
-    away = means - (means[np.argmax(means - 2 * np.sqrt(unsure))] if centre is None else centre)
+    away = means - (means[np.argmax(means - 2 * np.sqrt(doubt))] if centre is None else centre)
     threshold, better_half = threshold_of(away), expected >= np.median(expected)
-    errors = np.minimum(estimates.variances / counts + unsure, 9 * threshold**2)[better_half]
-    threshold = max(threshold, _UNSQUEEZED_ERRORS * float(np.sqrt(errors.mean())))
-    y, unit = compressed(away, threshold), threshold / 2
+    errors = np.minimum(estimates.variances / counts + doubt, 9 * threshold**2)[better_half]
+    error = float(np.sqrt(errors.mean()))
+    unit = max(threshold / 2, _ERRORS_IN_UNIT * error)
+    threshold = max(threshold, _UNSQUEEZED_ERRORS * error)
+    y = compressed(away, threshold)
     ratio = np.maximum(np.abs(away) / threshold, 1)
     slope = 1 / (unit * ratio * (1 + np.log(ratio)))
     own = np.minimum(estimates.variances * slope**2, 4 * counts)
     # The floor keeps a very noisy system from passing as precise because its neighbours are.
     noise = np.maximum(pooled_variances(own, counts, expected, reach=25), own / 10)
     misfit = (_MISFIT * np.maximum(np.abs(y) - threshold, 0) / unit) ** 2
-    scaled = 0.0 if doubt is None else slope[:, None] * doubt * slope
-    return Squeezed((y - y.mean()) / unit, noise, counts, misfit, scaled, unit, float(y.mean()))
+    misfit += doubt * slope**2
+    return Squeezed((y - y.mean()) / unit, noise, counts, misfit, unit, float(y.mean()))
 
 
 def threshold_of(distances: Values) -> float:
