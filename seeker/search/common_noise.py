@@ -27,6 +27,9 @@ _ROUNDS = 6
 # Streams whose variance is this many times that of others are taken to hold something new. Smaller
 # is often sampling error; larger overlooks small events.
 _UNUSUAL = 4
+# Nothing is learnt from a system that began this many times further from the leader than the
+# nearest quarter. Larger lets a huge penalty spread to others; smaller leaves fewer to learn from.
+_OUTLYING = 50
 _EVEN_SHARES = np.full(5, 0.2)
 _TINY = 1e-12  # A variance, in δ², that is taken for rounding error.
 
@@ -56,7 +59,7 @@ def unshared_variances(residuals: list[Values], means: Values, variances: Values
 
 
 def on_all_streams(
-    residuals: list[Values], positions: Values, usual_variance: float
+    residuals: list[Values], means: Values, positions: Values, usual_variance: float
 ) -> tuple[Values, Values]:
     """How far each mean would move on all the streams met so far, and the variance of that guess.
 
@@ -77,9 +80,14 @@ def on_all_streams(
     for line, row in zip(table, residuals, strict=True):
         line[: len(row)] = row[: len(line)]
     earlier = _contrasts(table)
+    at_first = means + table[:, : edges[0]].mean(axis=1)
+    away = np.abs(at_first - at_first[0])
+    ordinary = away <= _OUTLYING * max(float(np.quantile(away, 0.25)), 1)
     shares, variance = _EVEN_SHARES, 0.0
     for fewer, more in itertools.pairwise(edges):
-        known, lacking = np.flatnonzero(counts >= more)[:_REFERENCE_SYSTEMS], counts < more
+        lacking = counts < more
+        if not len(known := np.flatnonzero(ordinary & ~lacking)[:_REFERENCE_SYSTEMS]):
+            break
         seen = _contrasts(np.array([residuals[i][:more] for i in known]))[:, fewer - 1 :]
         kept = slice(fewer - 1, min(more, _MOST_STREAMS) - 1)
         earlier[lacking, kept] = 0

@@ -87,7 +87,7 @@ def estimate(
             rows = [residuals[a:b] for a, b in itertools.pairwise([*starts.tolist(), len(flat)])]
             spreads = unshared_variances(rows, centres, spreads)
             where = np.zeros((len(rows), 1)) if positions is None else positions[usable]
-            moves, doubt[usable] = on_all_streams(rows, where, float(np.median(spreads)))
+            moves, doubt[usable] = on_all_streams(rows, centres, where, float(np.median(spreads)))
             centres += moves
         means[:] = centres.min() - 1
         means[usable], variances[usable], counts[usable] = centres, spreads, lengths
