@@ -15,11 +15,17 @@ _GROWTH = 0.025
 # Workers wait for the slowest at the end of a round. With more replications each they wait a
 # smaller share of the time, but more of the round goes to systems that turn out not to need it.
 _PER_WORKER = 24
+# To fill many workers, a round takes the most urgent systems about this many looks further. Fewer
+# spread it over systems that hardly matter; more spend it on those that one look would have settled.
+_DEPTH = 3
 
 
 @dataclass(frozen=True)
 class Rounds:
-    """Throughout, `look` holds the index of each system's present look, or -1 before its first."""
+    """A round should hold between half of `size` and all of it, or more late in a long run.
+
+    Throughout, `look` holds the index of each system's present look, or -1 before its first.
+    """
 
     size: int
 
@@ -29,9 +35,10 @@ class Rounds:
 
     def first_of(self, systems: Integers, look: Integers) -> Integers:
         """The first of these systems whose next looks make up one round."""
-        cost = np.cumsum(step_cost(look[systems]))
-        size = max(self.size, _GROWTH * count_at(look).sum())
-        return systems[: np.searchsorted(cost, size) + 1]
+        own, usual = look[systems], max(SMALLEST_REQUEST, _GROWTH * count_at(look).sum())
+        for_one_worker = np.searchsorted(np.cumsum(step_cost(own)), usual)
+        for_all = np.searchsorted(np.cumsum(step_cost(own, _DEPTH)), self.size / 2)
+        return systems[: max(for_one_worker, for_all) + 1]
 
     def next_looks(self, look: Integers) -> Integers:
         """The next looks of some systems, or later ones if that would leave workers idle."""
@@ -50,9 +57,9 @@ def count_at(look: Integers) -> Integers:
     return np.where(look < 0, 0, LOOKS[look])
 
 
-def step_cost(look: Integers) -> Integers:
-    """The replications from each look to the next."""
-    return LOOKS[look + 1] - count_at(look)
+def step_cost(look: Integers, steps: int = 1) -> Integers:
+    """The replications from each look to the next, or to one so many further."""
+    return LOOKS[look + steps] - count_at(look)
 
 
 def narrowing(look: Integers) -> Values:
