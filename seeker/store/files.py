@@ -207,8 +207,10 @@ def _warn_of_missing_log(connection: Connection, path: Path, immutable: bool) ->
     driver = raw(connection)
     if not immutable and driver.execute("PRAGMA journal_mode").fetchone()[0] != "wal":
         return
+    # A killed run goes on saying "running", but whichever run wrote after it took in its log.
+    latest = f"SELECT state FROM {schema.runs.name} ORDER BY heartbeat DESC LIMIT 1"
     with contextlib.suppress(sqlite3.OperationalError):  # It may not be ours.
-        if driver.execute(f"SELECT 1 FROM {schema.runs.name} WHERE state = 'running'").fetchall():
+        if driver.execute(latest).fetchone() == ("running",):
             warnings.warn(
                 f"{path} holds a run that has not ended, and may lack its newest replications. "
                 + _copy_the_log(path),

@@ -13,10 +13,10 @@ from tests.simulation.test_workers import dying_once
 distributed = pytest.importorskip("distributed")
 
 
-def local_cluster(workers):
+def local_cluster(workers, **keywords):
     loopback = dict.fromkeys(("dashboard_address", "worker_dashboard_address"), "127.0.0.1:0")
     return distributed.LocalCluster(
-        n_workers=workers, threads_per_worker=1, host="127.0.0.1", **loopback
+        n_workers=workers, threads_per_worker=1, host="127.0.0.1", **loopback, **keywords
     )
 
 
@@ -67,34 +67,31 @@ def test_a_crashing_replication_kills_one_worker_and_only_its_system_is_blamed(f
     assert deaths(client) - before == 1
 
 
-def test_an_empty_cluster_is_pointed_out_and_is_then_asked_for_many_workers(monkeypatch):
-    monkeypatch.setattr("seeker.study.session._NO_WORKERS_SECONDS", 1.0)
-    targets = []
+def test_an_empty_cluster_is_pointed_out_and_once_adaptive_grows_to_its_maximum(
+    folder, monkeypatch
+):
+    monkeypatch.setattr("seeker.study.session._NO_WORKERS_SECONDS", 0.3)
+    most = 8
 
-    def give_up(message, *_):
-        if "has no workers" in str(message):
-            targets.append(client.sync(client.scheduler.adaptive_target))
-            raise KeyboardInterrupt
-
-    scenarios = toys.normal_scenarios(*range(50))
-    with local_cluster(0) as cluster, distributed.Client(cluster) as client:
-        with warnings.catch_warnings(), pytest.raises(KeyboardInterrupt):
-            warnings.simplefilter("always")
-            warnings.showwarning = give_up
-            toys.select(scenarios, executor=client, time_budget=60)
-        toys.wait_until(lambda: client.sync(client.scheduler.adaptive_target) == 0, 20)
-    assert targets[0] >= 8
-
-
-def test_an_adaptive_cluster_grows_to_its_maximum(folder):
-    def model(rng, most=3):
-        (folder / f"{os.getpid()}.pid").touch()
-        if len(list(folder.glob("*.pid"))) < most:
+    def model(rng):
+        (folder / f"{distributed.get_worker().name}.worker").touch()
+        if len(list(folder.glob("*.worker"))) < most:
             time.sleep(0.3)
         return rng.normal()
 
-    procedure = seeker.selection.Rinott(first_stage=200)
-    with local_cluster(1) as cluster, distributed.Client(cluster) as client:
-        cluster.adapt(minimum=1, maximum=3, interval="200ms")
-        toys.select({"a": model, "b": model}, procedure=procedure, executor=client)
-    assert len(list(folder.glob("*.pid"))) >= 3
+    def adapt(message, *_):
+        if "has no workers" in str(message):
+            cluster.adapt(maximum=most, interval="100ms")
+
+    # Plain workers share this process, so they start at once. `processes` keeps them on loopback.
+    with (
+        local_cluster(0, worker_class=distributed.Worker, processes=True) as cluster,
+        distributed.Client(cluster) as client,
+        warnings.catch_warnings(),
+    ):
+        warnings.simplefilter("always")
+        warnings.showwarning = adapt
+        procedure = seeker.selection.Rinott(first_stage=200)
+        toys.select({"a": model, "b": model}, procedure=procedure, executor=client, time_budget=90)
+        assert len(list(folder.glob("*.worker"))) >= most
+        toys.wait_until(lambda: not any("backlog" in key for key in list(cluster.scheduler.tasks)))

@@ -47,6 +47,19 @@ def test_a_replication_that_always_kills_its_worker_fails_after_three_attempts()
         toys.select(scenarios, workers=2)
 
 
+def test_a_worker_that_dies_while_it_loads_the_model_is_no_systems_fault(folder):
+    class Fatal:
+        def __call__(self, rng):
+            return rng.normal()
+
+        def __reduce__(self):
+            return os._exit, (7,)
+
+    with pytest.raises(seeker.SeekerError, match=r"while it was starting.*exit status 7"):
+        toys.select({"a": Fatal()}, timeout=60, on_error="exclude", database="run.db")
+    assert not toys.query("run.db", "SELECT * FROM stored_failures")
+
+
 @pytest.mark.parametrize("executor", [None, ThreadPoolExecutor(1)], ids=["local", "executor"])
 def test_a_timeout_kills_a_hung_replication_and_its_children(folder, executor):
     def hang():

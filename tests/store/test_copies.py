@@ -29,3 +29,12 @@ def test_a_copy_whose_tables_are_all_in_the_log_says_so(folder):
     toys.query("copy.db", "PRAGMA journal_mode = WAL")
     with pytest.raises(seeker.DatabaseError, match=r"no tables.*copy\.db-wal"):
         seeker.load("copy.db")
+
+
+def test_a_killed_run_is_not_taken_for_a_copy_once_another_has_written_after_it(folder):
+    toys.select(toys.normal_scenarios(0, 9), database="run.db")
+    toys.query("run.db", "UPDATE stored_runs SET state = 'running', result = NULL")
+    with pytest.warns(UserWarning, match="copy both files"):
+        toys.select(toys.normal_scenarios(0, 9), database="run.db")
+    with warnings.catch_warnings(action="error"):
+        seeker.load("run.db")

@@ -16,7 +16,7 @@ _GROWTH = 0.025
 # smaller share of the time, but more of the round goes to systems that turn out not to need it.
 _PER_WORKER = 24
 # To fill many workers, a round takes the most urgent systems about this many looks further. Fewer
-# spread it over systems that hardly matter; more spend it on those that one look would have settled.
+# spread it over systems that hardly matter; more spend it on those that one look would settle.
 _DEPTH = 3
 
 

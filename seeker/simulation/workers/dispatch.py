@@ -14,7 +14,7 @@ from seeker.simulation.adapters.long_run import LongRun
 from seeker.simulation.simulator import ChunkResult, Failure, Job, Outcome, Simulator
 from seeker.simulation.streams import global_state, globals_preserved, set_global_state
 from seeker.simulation.workers.protocol import Pool
-from seeker.simulation.workers.worker import WorkerLost
+from seeker.simulation.workers.worker import ATTEMPTS, WorkerLost
 
 # A chunk is the jobs sent to a worker at once, and should take about this long. Shorter spends more
 # on messages; longer shares the work less evenly.
@@ -23,9 +23,6 @@ _LEAST_CHUNK = 5  # A chunk takes at least this many times the cost of sending i
 _HOLD_SECONDS = 0.2  # A chunk that turns out slower comes back unfinished after this.
 _GRACE_SECONDS = 0.3  # How long an abandoned batch waits for the chunks in flight.
 _POLL_SECONDS = 0.05
-# A job fails once its worker has died this often. Fewer blame the model for a chance death; more
-# repeat a real crash.
-_ATTEMPTS = 3
 
 
 class Listener(Protocol):
@@ -224,7 +221,7 @@ def _after_death(chunk: list[Job], error: Exception) -> ChunkResult:
     if len(chunk) > 1 or job.stop - job.start > 1:
         return ChunkResult(left=[lost._replace(deaths=0) for lost in chunk])
     deaths = (job.deaths or 0) + 1
-    if deaths < _ATTEMPTS:
+    if deaths < ATTEMPTS:
         return ChunkResult(left=[job._replace(deaths=deaths)])
     message = f"Its worker died in each of {deaths} attempts ({error})."
     return ChunkResult(failure=Failure(job.system, job.start, message))

@@ -16,11 +16,14 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import IO, Any, cast
 
-from seeker.errors import InputError
+from seeker.errors import InputError, SeekerError
 from seeker.simulation.simulator import ChunkResult, Events, Failure, Job, run_chunk
 from seeker.simulation.workers.windows_job import tie_to_this_process
 from seeker.simulation.workers.worker_main import kill_tree
 
+# A job, or a start, fails once its worker has died this often. Fewer take a chance death for a
+# fault; more repeat a real crash.
+ATTEMPTS = 3
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
@@ -104,6 +107,21 @@ class Worker:
             timer.join()
 
     def _start(self) -> None:
+        """A death before any replication has begun is no system's fault."""
+        for _ in range(ATTEMPTS):
+            try:
+                return self._launch()
+            except WorkerLost as error:
+                if self._cancelled:
+                    raise
+                how = str(error)
+        raise SeekerError(
+            f"A worker process died {ATTEMPTS} times while it was starting or loading the model "
+            f"({how}). Every finished replication is stored. If memory is short, resume the run "
+            "with fewer workers."
+        )
+
+    def _launch(self) -> None:
         with self._lock:
             if self._cancelled:
                 raise WorkerLost("the run has ended")
