@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -60,7 +61,7 @@ def learning(folder: Path, seeds: range) -> None:
     budgets = (FRESH_BUDGET // 2, FRESH_BUDGET // 4)
     print(f"| Problem | Earlier run | Fresh, {FRESH_BUDGET} |", end="")
     print("".join(f" Learning, {budget} |" for budget in budgets) + "\n|---|---|---|---|---|")
-    search = partial(seeker.optimize, delta=1, selection=None, progress=False)
+    search: Callable[..., Any] = partial(seeker.optimize, delta=1, selection=None, progress=False)
     for name, case in CASES.items():
         gaps = []
         for seed in seeds:
@@ -87,7 +88,7 @@ def halving(folder: Path, seeds: range) -> None:
         models = {f"s{i}": partial(scenario, m, shared, i) for i, m in enumerate(means)}
         return partial(seeker.select, models, direction="minimize", procedure="sequential")
 
-    studies = {
+    studies: dict[str, Callable[..., seeker.Result]] = {
         "10 equal scenarios": among(np.zeros(10), 0),
         "20 spread scenarios, with shared noise": among(np.linspace(0, 12, 20), 18),
         **{
