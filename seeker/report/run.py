@@ -186,10 +186,11 @@ class Run:
             _, name, design = _find(run, system)
         if run.row["seed"] is None:
             raise InputError(f"Run {self.id} holds data from elsewhere, so it cannot be repeated.")
+        own_seed = run.row["plan"].get(f"{phase}_seed")  # As after learn_from.
         return repeat(
             model,
             json.loads(design) if name is None else name,
-            seed=int(run.row["seed"]),
+            seed=int(run.row["seed"] if own_seed is None else own_seed),
             phase=phase,
             replication=as_whole(replication, "replication"),
             common_random_numbers=run.row["plan"].get(f"{phase}_common", False),

@@ -113,6 +113,7 @@ failures = Table(
 )
 
 # What the search was told about its time budget, in order, so that a resumed run is told the same.
+# Negative positions hold, as JSON, what an earlier run learnt of each design.
 decisions = Table(
     "stored_decisions",
     metadata,

@@ -22,7 +22,9 @@ _ESTIMATE = 10  # Fresh values for the mean of a winner that has had almost none
 _OWN_DESIGNS, _FOR_THE_GAIN = 3, 30
 
 
-class _Excluded(BaseException):
+class _StartAgain(BaseException):
+    """The procedure must begin anew, without these systems."""
+
     def __init__(self, systems: set[System]) -> None:
         self.systems = systems
 
@@ -59,12 +61,18 @@ class Selection:
                 if verdict.best is not None and self.contest.known is None:
                     self._sample_own_designs()
                 return verdict
-            except _Excluded as excluded:
+            except _StartAgain as excluded:
                 # Start again without them. The others' replications are kept, so that costs little.
                 self._enter([s for s in self.systems if s not in excluded.systems])
 
     def sample(self, systems: Indices, counts: Counts) -> list[Values]:
         session, size = self._session, self._session.settings.batch_size
+        if (
+            isinstance(self.procedure, Sequential)
+            and session.settings.limited_by_time_alone
+            and session.workers() >= 2 * self.contest.workers
+        ):
+            raise _StartAgain(set())  # With rounds for the workers that there are now.
         chosen = [self.systems[i] for i in np.asarray(systems, dtype=np.int64).tolist()]
         wanted = np.broadcast_to(counts, len(chosen)).tolist()
         most: dict[System, int] = {}
@@ -77,7 +85,7 @@ class Selection:
             )
         session.fetch([(system, min(count, MOST_REPLICATIONS)) for system, count in most.items()])
         if failed := {system for system, count in most.items() if len(system.selection) < count}:
-            raise _Excluded(failed)
+            raise _StartAgain(failed)
         return [observations(session, s, int(n)) for s, n in zip(chosen, wanted, strict=True)]
 
     def required(self, systems: Indices, counts: Counts) -> list[list[Values]]:

@@ -12,10 +12,11 @@ from models import assembly_line, bank_tellers, call_centre, lng_terminal, mater
 from seeker.cli import main
 
 MODELS = Path(__file__).parents[2] / "models"
+BRIEF = "--selection sequential --tune least_replications=5"
 # Flags that make each quick, and a scenario that its answer must include.
 EXAMPLES = {
-    "assembly_line": ("--search-replications 6 --delta 900", None),
-    "call_centre": ("--search-replications 6 --delta 900 --at-most wait=9,margin=4", None),
+    "assembly_line": (f"--search-replications 6 --delta 900 {BRIEF}", None),
+    "call_centre": (f"--search-replications 6 --delta 900 --at-most wait=9,margin=4 {BRIEF}", None),
     "flow_line": ("--search-replications 6 --delta 9", None),
     "inventory": ("--search-replications 6 --delta 90", None),
     "lng_terminal": ("--search-replications 2 --selection none", None),

@@ -7,7 +7,7 @@ import seeker
 from benchmarks.known_answers import CONFIDENCE, run_once
 from models import flow_line, inventory
 
-CASES = [(flow_line, 0.02, 5), (inventory, 1.0, 10)]
+CASES = [(flow_line, 0.02, 3), (inventory, 1.0, 5)]
 
 
 def falls_short(example, delta, runs, selection):

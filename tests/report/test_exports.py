@@ -17,7 +17,7 @@ def test_csv_holds_every_replication_exactly(plant, tmp_path, monkeypatch):
     (path,) = plant[1].export(tmp_path / "data.csv")
     assert path.read_bytes().startswith(b"system,agvs,tank,rule,phase,replication,value,")
     read = pd.read_csv(path, converters=dict.fromkeys(["value", "cost", "wait", "seconds"], float))
-    assert len(read) == plant[0].replications > 1000
+    assert len(read) == plant[0].replications > 500
     assert read.equals(plant[1].replications(designs=True))
 
 

@@ -154,6 +154,7 @@ def test_minimizing_mirrors_maximizing(name):
 
 
 @every_procedure
+@pytest.mark.usefixtures("no_repeats")
 def test_a_resumed_run_agrees_with_an_unbroken_one(name, tmp_path):
     whole, cost = select(name)
     path, done = tmp_path / "run.db", 2 * cost // 3

@@ -6,7 +6,7 @@ from scipy import stats
 
 from benchmarks import ordinary_outputs as outputs
 from seeker.selection import Contest, Sequential
-from seeker.selection.sequential import bounds, rare_events
+from seeker.selection.sequential import bounds
 
 RUNS = 16
 LEAST_RIGHT = stats.binom.ppf(0.005, RUNS, 0.95)
@@ -49,10 +49,13 @@ def test_a_constant_difference_gets_no_more_credit_than_the_outputs_spread_allow
     assert times_right(paired, outputs.order_quantities()) < LEAST_RIGHT
 
 
-def test_it_goes_wrong_unless_the_anchors_events_reopen_its_rivals(monkeypatch):
-    monkeypatch.setattr(rare_events, "_DISTANCE", 1e9)
-    monkeypatch.setattr(bounds, "MISSED_EVENTS", 0)
-    assert times_right(Sequential(), HIDDEN_FROM_THE_SEARCH) < LEAST_RIGHT
+def test_the_anchors_events_reopen_rivals_that_were_ruled_out_before_they_came():
+    routine = np.random.default_rng(0).normal(size=(2, 250)) * [[1], [0.1]]
+    anchor, rival = routine[0], (routine.sum(axis=0) - 2)[:14]
+    contest = Contest(2, 1, 0.95, search=[anchor[:14], rival], nominee=0)
+    assert Sequential().interim(contest, [anchor, rival]).met
+    bad_days = 100 * (np.arange(250) % 25 == 24)
+    assert not Sequential().interim(contest, [anchor - bad_days, rival]).met
 
 
 def test_the_known_means_are_those_of_the_outputs():

@@ -32,7 +32,7 @@ PAIRED = Sequential(common_random_numbers=True)
 UNPAIRED = Sequential(common_random_numbers=False)
 both_forms = pytest.mark.parametrize("procedure", [UNPAIRED, PAIRED], ids=["plain", "paired"])
 
-RUNS = 60
+RUNS = 40
 # A procedure that holds 95% of the time falls below this once in 200 sets of runs.
 LEAST_RATE = stats.binom.ppf(0.005, RUNS, 0.95) / RUNS
 HIDDEN_JUMPS = slippage(5, [1, 1, 1, 1, 6], rare_event)

@@ -23,8 +23,11 @@ def test_values_reach_the_program_as_text_and_never_a_shell():
 
 
 def test_a_tuple_is_joined_by_commas_and_none_takes_any_format():
-    echo = python("import json, sys; print(json.dumps(sys.argv[1:]))", "{a}", "{b:.1f}", "{c:.1f}")
+    echo = python("import json, sys; print(json.dumps(sys.argv[1:]))", "{a:}", "{b:.1f}", "{c:.1f}")
     assert echo(a=("cut", 2), b=(1, 2.54), c=None) == ["cut,2", "1.0,2.5", "None"]
+    assert python("import json, sys; print(json.dumps(sys.argv[1:]))", "{a}")(a=(3, 4)) == [
+        "(3, 4)"
+    ]
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,12 @@
 import math
 import time
 
+import numpy as np
 import pytest
 
 import seeker
 from seeker.simulation import simulator
+from seeker.study.session import Session
 from tests import toys
 
 WIDE = {"x": seeker.Integer(0, 400), "y": seeker.Real(0, 10, step=0.05)}
@@ -19,7 +21,9 @@ class Clock:
     def model(self, sigma=3.0, seconds=lambda x: 60.0):
         def timed(x, y, rng):
             self.now += seconds(x)
-            return toys.height(x / 10, y) + sigma * rng.normal()
+            # Each design has noise of its own, which common streams cannot cancel.
+            own = np.random.default_rng([rng.integers(2**32), x, round(20 * y)])
+            return toys.height(x / 10, y) + sigma * own.normal()
 
         return timed
 
@@ -97,7 +101,7 @@ def test_a_two_stage_procedure_that_is_cut_short_claims_only_what_it_showed(cloc
 
 def test_more_time_finishes_the_job_among_the_same_systems(clock, folder):
     model, keywords = clock.model(), {"database": "run.db", "resume": True, "delta": 1.5}
-    first = timed_run(model, 600, **keywords)
+    first = timed_run(model, 300, **keywords)
     kept = toys.stored_values("run.db")
     second = timed_run(model, 10**6, **keywords)
     assert not first.guarantee.met and second.guarantee.met
@@ -106,16 +110,17 @@ def test_more_time_finishes_the_job_among_the_same_systems(clock, folder):
     assert set(kept) < set(toys.stored_values("run.db"))
 
 
+@pytest.mark.usefixtures("no_repeats")
 def test_a_timed_search_is_replayed_as_it_went(clock, folder):
     calls, timed = [], clock.model()
 
     def model(x, y, rng):
         calls.append(1)
-        if len(calls) == 700:
+        if len(calls) == 250:
             raise KeyboardInterrupt
         return timed(x, y, rng)
 
-    keywords = {"search_replications": None, "search_time": "1000m", "selection": None}
+    keywords = {"search_replications": None, "search_time": "400m", "selection": None}
     with pytest.raises(KeyboardInterrupt):
         toys.optimize(model, WIDE, database="run.db", **keywords)
     resumed = toys.optimize(model, WIDE, database="run.db", resume=True, **keywords)
@@ -143,3 +148,21 @@ def test_slow_constraints_do_not_break_the_deadline(clock):
     problem = toys.problem(clock.model(seconds=lambda x: 0.001), space, constraints=feasible)
     result = toys.optimize(problem, search_replications=None, time_budget=20_000, delta=20)
     assert clock.now <= 20_001 and result.guarantee.met and result.guarantee.systems > 10
+
+
+def test_rounds_grow_with_a_cluster_that_grows_during_the_selection(clock, monkeypatch):
+    requests, fetch = [], Session.fetch
+
+    def watched(self, wanted):
+        requests.append(sum(max(0, n - len(system.selection)) for system, n in wanted))
+        fetch(self, wanted)
+
+    def scenario(rng):
+        clock.now += 1
+        return rng.normal()
+
+    monkeypatch.setattr(Session, "fetch", watched)
+    monkeypatch.setattr(Session, "workers", lambda self: 1 if clock.now < 100 else 64)
+    unpaired = seeker.selection.Sequential(common_random_numbers=False)
+    toys.select(dict.fromkeys("abcdef", scenario), procedure=unpaired, delta=0.01, time_budget=1000)
+    assert requests[1] < 64 < 5 * 64 < max(requests)

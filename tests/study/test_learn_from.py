@@ -175,3 +175,13 @@ def test_the_command_line_learns_from_a_database(folder, capsys, monkeypatch):
         assert cli.main(["run", f"line{high}.py", *words, *more]) == 0
         result = json.loads(capsys.readouterr().out)
     assert (result["best"], result["search_replications"]) == ({"x": 1}, 2 * 3 + 1)
+
+
+def test_a_replication_of_either_phase_can_be_repeated():
+    model, _, _ = watched()
+    earlier = optimize(model, NARROW, "old.db", **LISTING)
+    optimize(model, WIDE, learn_from=earlier, **LISTING)
+    run = seeker.load("new.db")
+    for row in run.replications().groupby("phase").tail(1).itertuples():
+        again = run.repeat(model, row.system, phase=row.phase, replication=row.replication)
+        assert again["cost"] == row.value

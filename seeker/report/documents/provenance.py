@@ -135,6 +135,9 @@ def _call(row: Mapping[str, Any]) -> str:
         keywords["generators"] = "[\n" + "".join(f"        {g},\n" for g in generators) + "    ]"
     if len(procedures) < 2:  # "auto", the default, is stored as two procedures.
         keywords["selection" if searching else "procedure"] = next(iter(procedures), "None")
+    if earlier := row["plan"].get("earlier"):
+        source = _file_name(earlier["database"])
+        keywords["learn_from"] = f"seeker.load({source!r}, run={earlier['run']})"
     keywords["seed"] = row["seed"]
     lines = ["problem" if searching else "scenarios", *map("=".join, keywords.items())]
     return f"seeker.{row['kind']}(\n" + "".join(f"    {line},\n" for line in lines) + ")"

@@ -157,8 +157,10 @@ class Sequential:
         if not len(fresh) or lengths(fresh).min() < self.first_look:
             lead = Lead(_best_guess(contest, fresh), np.full(contest.k, math.inf))
             return verdict_of(lead, np.zeros(contest.k), contest.delta)
-        forms, verdicts = self._forms(contest), []
+        forms, count, verdicts = self._forms(contest), lengths(fresh), []
         for anchor in forms.promising(fresh):
+            if anchor is not None and 2 * count[anchor] < count.max():
+                continue  # Its differences would leave out most of what others have shown.
             race = forms.race(anchor, fresh)
             mean, lead = race.bounds.sample.mean.copy(), race.lead()
             if lead.delta > contest.delta:

@@ -27,9 +27,9 @@ class Command:
 
     Args:
         arguments: The program and its arguments. `{name}` or `{name:.2f}` stands for a variable
-            and `{seed}` for the seed; `{{name}}` gives the text `{name}`. A tuple's elements are
-            joined by commas. An argument that names an existing file is made absolute, since the
-            program runs in another folder.
+            and `{seed}` for the seed; `{{name}}` gives the text `{name}`. With a colon, as in
+            `{name:}`, a tuple's elements are joined by commas. An argument that names an existing
+            file is made absolute, since the program runs in another folder.
         output: The file in the scratch folder that holds the result. None reads standard output.
             Either the whole text or its last line must be a number or a JSON object.
     """
@@ -87,7 +87,7 @@ class Command:
 
     def __call__(self, /, **keywords: Any) -> Any:
         def fill(match: re.Match[str]) -> str:
-            return f"{{{match[1]}}}" if match[1] else _as_text(keywords[match[2]], match[3] or "")
+            return f"{{{match[1]}}}" if match[1] else _as_text(keywords[match[2]], match[3])
 
         arguments = [self.arguments[0], *(_PLACEHOLDER.sub(fill, a) for a in self.arguments[1:])]
         with tempfile.TemporaryDirectory(prefix="seeker-", ignore_cleanup_errors=True) as folder:
@@ -124,7 +124,9 @@ class Command:
         )
 
 
-def _as_text(value: Any, form: str) -> str:
+def _as_text(value: Any, form: str | None) -> str:
+    if form is None:
+        return format(value)
     if isinstance(value, tuple):
         return ",".join(_as_text(element, form) for element in value)
     return "None" if value is None else format(value, form)
