@@ -13,7 +13,7 @@ from seeker.errors import InputError, SeekerError
 from seeker.version import __version__
 
 _COMMANDS = {
-    "run": "optimize the `problem`, or compare the `scenarios`, that a Python file defines",
+    "run": "run a study file, or the `problem` or `scenarios` that a Python file defines",
     "resume": "continue a run that was stopped",
     "show": "print the result or the state of a run",
     "report": "write a report as HTML, Word or Excel",

@@ -13,8 +13,8 @@ from typing import Any
 from seeker import api
 from seeker.answer.result import Result
 from seeker.cli import flags
-from seeker.cli.model_file import load_file
 from seeker.errors import InputError
+from seeker.study_file.model_file import load_file
 from seeker.ui.runs import stop_request
 
 # These describe one call, and are not carried over to `seeker resume`.

@@ -20,7 +20,6 @@ _TYPES: dict[str, tuple[tuple[type, ...], str]] = {
     "table": ((dict,), "a table of keys and values"),
     "tables": ((list,), "a list of tables, each under a heading in double brackets or in braces"),
     "step": ((str, dict), "a name, or a table with a name and its tuning"),
-    "paths": ((str, list), "a path in quotes"),
 }
 
 MODEL = {
@@ -54,7 +53,7 @@ OPTIONS = {
     **dict.fromkeys(("resume", "accept_changes", "progress"), "flag"),
     **dict.fromkeys(("database", "executor", "on_error", "direction", "objective"), "text"),
     **{"initial": "tables", "generators": "list", "selection": "step", "procedure": "step"},
-    "learn_from": "paths",
+    "learn_from": "text",
 }
 
 

@@ -9,12 +9,12 @@ from types import ModuleType
 from typing import Any
 
 from seeker.checks import did_you_mean
-from seeker.cli.model_file import load_file
 from seeker.definition.signature import RANDOM_SOURCES, Model, name_of, parameters
 from seeker.simulation.adapters.command import Command
 from seeker.simulation.adapters.long_run import LongRun
 from seeker.simulation.adapters.simpy_model import SimPyModel
 from seeker.study_file.keys import StudyFileError, Table, blamed_on, joined, rows
+from seeker.study_file.model_file import load_file
 from seeker.study_file.reading import path_in
 
 

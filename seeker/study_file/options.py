@@ -44,9 +44,7 @@ def options_of(study: Table, folder: Path) -> dict[str, Any]:
     return options
 
 
-def _place(name: str, written: Any, folder: Path) -> Any:
-    if isinstance(written, list):
-        return [_place(name, str(each), folder) for each in written]
+def _place(name: str, written: str, folder: Path) -> str:
     path = path_in(folder, written, f"options.{name}")
     is_address = name == "executor" and not path.is_file()
     return written if written in ("", ":memory:") or is_address else str(path)

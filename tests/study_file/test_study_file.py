@@ -57,6 +57,7 @@ rule = { kind = "categorical", choices = ["fifo", "spt"] }
 delta = 1
 search_replications = 150
 seed = 7
+selection = { name = "sequential", least_replications = 5 }
 initial = [{ agvs = 2, tank = 6, rule = "fifo" }]
 """
 QUIET = {"seed": 7, "database": ":memory:", "progress": False}
@@ -107,7 +108,8 @@ def plant_problem(models, **changes):
 
 def optimized(problem):
     own = [{"agvs": 2, "tank": 6, "rule": "fifo"}]
-    return figures(seeker.optimize(problem, delta=1, search_replications=150, initial=own, **QUIET))
+    keywords = {"initial": own, "selection": seeker.selection.Sequential(least_replications=5)}
+    return figures(seeker.optimize(problem, delta=1, search_replications=150, **keywords, **QUIET))
 
 
 def test_a_search_gives_the_result_that_it_gives_in_python(run, models):
@@ -213,6 +215,11 @@ def test_a_constraint_may_be_a_function(run):
     assert run(text)["best"]["agvs"] in (3, 5)
 
 
+def test_an_earlier_run_is_found_beside_the_study(study):
+    file = study(SEARCH + 'learn_from = "earlier.db"')
+    assert load_study(file)["options"]["learn_from"] == str(file.resolve().with_name("earlier.db"))
+
+
 def test_a_run_from_a_study_file_resumes(run, capfd):
     first = run(SEARCH)
     assert cli.main(["resume", "seeker.db", "--json"]) == 0
@@ -256,7 +263,8 @@ def test_a_file_reads_the_same_however_it_was_saved(study, models, saved):
         ("delta = 1", "delta = -1", "key options.delta: delta is -1"),
         ("seed = 7", "seed = true", "key options.seed: It is True"),
         ("seed = 7", 'time_budget = "soon"', "key options.time_budget: time_budget is 'soon'"),
-        ("seed = 7", 'selection = "rinot"', "key options.selection: There is no procedure"),
+        ('"sequential"', '"rinot"', "key options.selection: There is no procedure"),
+        ("seed = 7", 'learn_from = ["a.db"]', "key options.learn_from: It is ['a.db']"),
         ("seed = 7", 'generators = ["ga"]', "key options.generators[0]: There is no generator"),
         ('"integer"', '"int"', "key space.agvs.kind: There is no kind 'int'. Did you mean"),
         (", high = 8", "", "key space.agvs.high: high is missing"),
