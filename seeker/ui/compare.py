@@ -131,8 +131,10 @@ def _apply_roles(options: dict[str, Any], form: Mapping[str, str]) -> None:
     """Turn the roles that the user changed into options. The reader works out the others anew."""
     roles = {key[5:]: role for key, role in form.items() if key.startswith("role:")}
     changed = {letter: role for letter, role in roles.items() if role != form.get(f"was:{letter}")}
+    # A bare letter may be another column's heading.
+    column = {letter: form[f"option:{letter}"] for letter in roles}
     for letter in changed:
-        names = (letter, form.get(f"name:{letter}"))
+        names = (column[letter], form.get(f"name:{letter}"))
         for option in _OPTION_OF.values():
             if isinstance(given := options.get(option), list):
                 options[option] = [each for each in given if each not in names]
@@ -141,11 +143,11 @@ def _apply_roles(options: dict[str, Any], form: Mapping[str, str]) -> None:
     wide = (options["layout"] or form.get("found")) in ("wide", "rows")
     for letter, role in changed.items():
         if role == "scenario":
-            options["scenario"] = [each for each, its in roles.items() if its == role]
+            options["scenario"] = [column[each] for each, its in roles.items() if its == role]
         elif role == "ignored":
-            options["ignore"] = [*(options.get("ignore") or ()), letter]
+            options["ignore"] = [*(options.get("ignore") or ()), column[letter]]
         elif role in _OPTION_OF and not (role == "value" and wide):
-            options[_OPTION_OF[role]] = letter
+            options[_OPTION_OF[role]] = column[letter]
 
 
 def _uploaded(upload: str) -> Path:

@@ -18,6 +18,9 @@ from seeker.study_file.reading import path_in, text_of
 # More of either finds files in larger trees, but slows the first page.
 _DEEPEST, _MOST_ENTRIES = 4, 5000
 _SKIPPED = ("node_modules", "site-packages", "__pycache__")
+_ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
+UPLOADS_PREFIX = "seeker-uploads-"
+"""The place for temporary files may be under the folder, yet an upload must never be run."""
 _STUDY_LINE = re.compile(
     r"^\s*((model|command|direction)\s*=|\[+\s*(space|grid|scenarios)\b)", re.MULTILINE
 )
@@ -36,10 +39,19 @@ class Folder:
         with contextlib.suppress(OSError, ValueError, RuntimeError):
             # Tested as text first, since Windows would contact the host in \\host\share.
             named = self.root / path
-            if named.drive == self.root.drive and named.resolve().is_relative_to(self.root):
-                return named.resolve()
+            if named.drive == self.root.drive:
+                parts = (real := named.resolve()).relative_to(self.root).parts
+                if not any(part.casefold().startswith(UPLOADS_PREFIX) for part in parts):
+                    return real
         raise OutsideError(
             f"{path} is outside the folder {self.root}. Start `seeker ui` in one that holds it."
+        )
+
+    def is_own(self, file: Path) -> bool:
+        """Whether a file inside is the user's own, rather than hidden or an installed library's."""
+        named = file.relative_to(self.root)
+        return not any(map(_is_skipped, named.parts)) and not any(
+            _is_environment(self.root / parent) for parent in named.parents[:-1]
         )
 
     def name_of(self, path: Path) -> str:
@@ -52,11 +64,11 @@ class Folder:
             directory, depth = waiting.popleft()
             with contextlib.suppress(OSError):
                 entries = sorted(os.scandir(directory), key=lambda entry: entry.name.lower())
-                if depth and any(entry.name in ("pyvenv.cfg", "conda-meta") for entry in entries):
+                if depth and _is_environment(directory):
                     continue
                 seen += len(entries)
                 for entry in entries:
-                    if entry.name.startswith(".") or entry.name in _SKIPPED:
+                    if _is_skipped(entry.name):
                         continue
                     if entry.is_dir(follow_symlinks=False) and depth < _DEEPEST:
                         waiting.append((Path(entry), depth + 1))
@@ -68,12 +80,19 @@ class Folder:
         """Refuse a study that names Python files or databases outside the folder."""
         paths = [(key, named[0]) for key, named in references(study)]
         for name in ("database", "learn_from"):
-            written = study.get("options", {}).get(name, [])
-            listed = written if isinstance(written, list) else [written]
-            paths += [(f"options.{name}", str(each)) for each in listed]
+            if written := study.get("options", {}).get(name):
+                paths.append((f"options.{name}", written))
         for key, path in paths:
             with blamed_on(key):
                 self.inside(path_in(file.parent, path, key))
+
+
+def _is_skipped(name: str) -> bool:
+    return name.casefold().startswith((".", UPLOADS_PREFIX)) or name.casefold() in _SKIPPED
+
+
+def _is_environment(directory: Path) -> bool:
+    return any(os.path.exists(directory / mark) for mark in _ENVIRONMENT_MARKS)
 
 
 def served() -> Folder:

@@ -19,7 +19,7 @@ from waitress import create_server
 from seeker.errors import InputError
 from seeker.ui.app import create_app
 from seeker.ui.compare import LARGEST_UPLOAD
-from seeker.ui.folder import Folder
+from seeker.ui.folder import UPLOADS_PREFIX, Folder
 
 _LOOPBACK = "127.0.0.1"
 _USUAL_PORT = 8650
@@ -35,7 +35,7 @@ def serve(path: Path, port: int | None, *, open_browser: bool) -> None:
         raise InputError(f"There is no {path}. Give a folder, a model, a study file or a database.")
     path, token = path.resolve(), secrets.token_urlsafe(24)
     folder = Folder(path if path.is_dir() else path.parent)
-    with _listener(port) as listener, tempfile.TemporaryDirectory(prefix="seeker-ui-") as uploads:
+    with _listener(port) as listener, tempfile.TemporaryDirectory(prefix=UPLOADS_PREFIX) as uploads:
         port = listener.getsockname()[1]
         server = create_server(
             create_app(folder, token, port, Path(uploads)),

@@ -82,6 +82,7 @@ rule = { kind = "categorical", choices = [
 delta = 0.5
 search_replications = 40
 batch_size = 1
+selection = { name = "sequential", least_replications = 5 }
 seed = 3
 """
 

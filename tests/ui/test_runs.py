@@ -195,3 +195,12 @@ def test_an_uploads_reading_is_corrected_by_choosing_columns(client, depot):
         form["confidence"] = "0.9"
         assert client.get(client.post(upload, data=form).json["go"]).status_code == 200
         assert seeker.load(depot / "comparisons.db").result.best == best
+
+
+def test_a_chosen_column_is_not_mistaken_for_one_headed_with_its_letter(client):
+    content = b"Replication,A,B,C\n1,1.5,4.5,7.5\n2,2.5,5.1,8.2\n3,1.1,4.9,7.7\n"
+    address = client.post("/compare", data={"file": (io.BytesIO(content), "t.csv")}).json["go"]
+    for role, expected in (("ignored", ["B", "C"]), ("value", ["A", "B", "C"])):
+        form = filled(client.get(address), {"role:B": role})
+        address = client.post(f"{address.partition('?')[0]}/correct", data=form).json["go"]
+        assert re.findall(r'<td class="long">(\w)<', client.get(address).text) == expected

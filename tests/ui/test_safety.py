@@ -12,6 +12,9 @@ import pytest
 import seeker
 from seeker import cli
 from seeker.ui import compare
+from seeker.ui.app import create_app
+from seeker.ui.folder import UPLOADS_PREFIX, Folder
+from seeker.ui.runs.control import why_not_resumable
 from tests.ui.depot import JSON, MODELS, STUDY, filled
 
 
@@ -76,6 +79,7 @@ def test_nothing_outside_the_folder_is_read_or_run(server, outside):
     for key, text in (
         ("model", STUDY.replace("models.py", "../private.py")),
         ("options.database", STUDY + 'database = "../private.db"'),
+        ("options.learn_from", STUDY + 'learn_from = "../private.db"'),
     ):
         (server.root / "far.toml").write_text(text)
         reply = json.loads(server.ask("/setup/run", {"study": "far.toml"}).text)
@@ -106,11 +110,45 @@ def test_a_browser_can_send_no_code_and_name_no_command(server):
     assert (server.root / "sent.py.toml").read_text() == STUDY
 
 
+@pytest.mark.parametrize("place", [".tools", "env/lib", "lib/site-packages"])
+def test_a_browser_cannot_pick_a_librarys_function(client, depot, place):
+    for made in ("env", place):
+        (depot / made).mkdir(parents=True, exist_ok=True)
+    (depot / "env" / "pyvenv.cfg").touch()
+    (depot / place / "tool.py").write_text(MODELS)
+    assert client.get(f"/setup?model={place}/tool.py:plant").status_code == 400
+    form = filled(client.get("/setup?study=plant.toml"), {"objective": f"{place}/tool.py:plant"})
+    assert "defines no function" in client.post("/setup/save", data=form).text
+
+
+def test_an_upload_cannot_be_run_when_temporary_files_are_under_the_folder(depot):
+    (uploads := depot / f"{UPLOADS_PREFIX}1").mkdir()
+    client = create_app(Folder(depot), "secret", 80, uploads).test_client()
+    client.post("/compare?token=secret", data={"file": (io.BytesIO(MODELS.encode()), "sent.py")})
+    (sent,) = depot.rglob("sent.py")
+    assert "sent.py" not in client.get("/").text
+    assert client.get("/setup", query_string={"model": f"{sent}:plant"}).status_code == 403
+
+
+def test_a_stored_run_is_not_resumed_with_files_outside_the_folder(depot):
+    def obstacle(**changes):
+        launch = {"file": str(depot / "plant.toml"), "folder": str(depot), "flags": {}}
+        return why_not_resumable(Folder(depot), {"launch": launch | changes})
+
+    assert obstacle(flags={"learn_from": "earlier.db"}) is None
+    assert "outside the folder" in obstacle(flags={"learn_from": "../earlier.db"})
+    assert "outside the folder" in obstacle(file="plant.toml", folder=str(depot.parent))
+
+
 def test_a_command_gets_only_text_that_its_file_has(server):
     text = 'command = ["sim", "{mode}", "{size}"]\n[grid]\nmode = ["a", "b"]\nsize = [1]\n'
     (server.root / "program.toml").write_text(text)
     page = server.ask("/setup?study=program.toml")
-    for change in ({"list:mode": "a, new words"}, {"kind:size": "fixed", "value:size": '["new"]'}):
+    for change in (
+        {"list:mode": "a, new words"},
+        {"kind:size": "fixed", "value:size": '["new"]'},
+        {"list:size": "a"},  # The file has it, but for another placeholder.
+    ):
         assert "part of a command" in server.ask("/setup/trial", filled(page, change)).text
 
 

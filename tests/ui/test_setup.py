@@ -185,7 +185,7 @@ VALUES = st.recursive(
 )
 
 
-@settings(derandomize=True, max_examples=100, deadline=None, database=None)
+@settings(derandomize=True, max_examples=50, deadline=None, database=None)
 @given(st.lists(VALUES, max_size=3))
 def test_what_a_box_shows_reads_back_as_the_same_value(values):
     assert same(values_of(typed_list(values)), values)

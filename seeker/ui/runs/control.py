@@ -84,7 +84,11 @@ def why_not_resumable(folder: Folder, row: Mapping[str, Any]) -> str | None:
     if row["launch"] is None:
         return "This run was started from Python. To go on, make the same call with resume=True."
     try:
-        file = folder.inside(row["launch"]["file"])
+        # `seeker resume` takes these paths from the folder in which the run began.
+        began = Path(row["launch"].get("folder", ""))
+        file = folder.inside(began / row["launch"]["file"])
+        if earlier := row["launch"]["flags"].get("learn_from"):
+            folder.inside(began / os.path.expanduser(earlier))
         if not file.is_file():
             return f"The file that defined this run, {file}, is no longer there."
         if file.suffix.lower() == ".toml":

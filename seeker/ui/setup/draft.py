@@ -62,9 +62,10 @@ class Draft:
                 raise StudyFileError(key, f"{named[0]} defines no function {named[1]!r}.")
         if not any("command" in table for table in (study, *study.get("scenarios", ()))):
             return
-        written = {text for _, text in _texts(self.study)}
-        for key, text in _texts(study):
-            if text not in written:
+        # Text that is harmless as one argument may name a program as another.
+        written = {(name, text) for _, name, text in _texts(self.study)}
+        for key, name, text in _texts(study):
+            if (name, text) not in written:
                 raise StudyFileError(
                     key,
                     f"{text!r} would become part of a command, so it cannot come from the "
@@ -104,11 +105,13 @@ def version_of(file: Path) -> str:
 
 def _found(folder: Folder, start: Path, named: tuple[str, str]) -> FoundModel | None:
     source = folder.inside(path_in(start, named[0], "model"))
-    return next((model for model in models_in(source) if model.name == named[1]), None)
+    # Among a library's functions there is always one that runs the text that it is given.
+    offered = models_in(source) if folder.is_own(source) else []
+    return next((model for model in offered if model.name == named[1]), None)
 
 
-def _texts(study: Table) -> Iterator[tuple[str, str]]:
-    """With its key, each piece of text that the model might be given."""
+def _texts(study: Table) -> Iterator[tuple[str, str, str]]:
+    """With its key and its parameter, each piece of text that the model might be given."""
 
     def within(value: Any) -> Iterator[str]:
         if isinstance(value, str):
@@ -123,9 +126,9 @@ def _texts(study: Table) -> Iterator[tuple[str, str]]:
         is_table = isinstance(variable, dict)
         return variable.get("choices", variable.get("items")) if is_table else variable
 
-    values = {f"fixed.{name}": value for name, value in study.get("fixed", {}).items()}
+    values = [(f"fixed.{name}", name, value) for name, value in study.get("fixed", {}).items()]
     for layout in ("space", "grid"):
-        values |= {f"{layout}.{name}": listed(v) for name, v in study.get(layout, {}).items()}
+        values += [(f"{layout}.{n}", n, listed(v)) for n, v in study.get(layout, {}).items()]
     for position, scenario in enumerate(study.get("scenarios", ())):
-        values[f"scenarios[{position}]"] = list(settings_of(scenario).values())
-    return ((key, text) for key, value in values.items() for text in within(value))
+        values += [(f"scenarios[{position}]", n, v) for n, v in settings_of(scenario).items()]
+    return ((key, name, text) for key, name, value in values for text in within(value))
