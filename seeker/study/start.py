@@ -98,8 +98,8 @@ def select(
     requirements: Iterable[Requirement] | Requirement = (),
 ) -> Result:
     check_scenarios(scenarios)
-    sign_of(direction)
     check_objective(objective)
+    sign_of(direction)
     required = checked_requirements(requirements)
     if procedure is DEFAULT_PROCEDURE and (required or callable(objective)):
         procedure = "auto"

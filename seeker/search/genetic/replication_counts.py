@@ -38,6 +38,9 @@ _LEAST_AFTER_RESTART = 6
 # A generation's children are at most about this share of the systems that the surrogate is fitted
 # to. Larger pushes earlier generations out of its memory.
 _MOST_CHILDREN_SHARE = 0.4
+# When a selection follows, it must rule out every child. More explore further, but leave it a
+# larger δ at the deadline.
+_MOST_CHILDREN_TO_SELECT_AMONG = 24
 _NO_VARIANCE = 1e-9  # In δ². Anything smaller is taken for rounding error.
 
 
@@ -122,6 +125,9 @@ class ReplicationCounts:
     def _for_batch(self, budget: Budget) -> int:
         """The count at which a batch for many workers holds no more children than can be learnt."""
         most_children = _MOST_CHILDREN_SHARE * most_fitted(budget.sampler.space)
+        traits = SamplerTraits.of(budget.sampler)
+        if traits.selection_follows and traits.workers > 1:
+            most_children = _MOST_CHILDREN_TO_SELECT_AMONG
         return _round_count(1.5 * budget.batch(self._least) / most_children)
 
     def _gain(self, ranking: Ranking) -> float:
