@@ -91,7 +91,7 @@ def run(
 
     def model(x: int, y: int, z: int, rng: np.random.Generator) -> float:
         # The design is mixed in, or common random numbers would cancel all the noise.
-        own = np.random.default_rng([x, y, z, rng.integers(2**32)])
+        own = np.random.default_rng([x, y, z, int(rng.integers(2**32))])
         began, duration = time.monotonic(), DURATIONS[durations](own)
         (time.sleep if real else cluster.sleep)(duration)
         spans.append((began, began + duration))
