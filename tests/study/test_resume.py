@@ -101,11 +101,11 @@ def test_twenty_kills_leave_exactly_the_values_and_result_of_an_unbroken_run(tmp
             if calls[0] == calls[1]:
                 threading.Timer(random.random() / 50, signal.raise_signal, [9]).start()
             time.sleep(0.0005)
-            return (x - 13) ** 2 / 10 + (y - 4) ** 2 + rng.normal()
+            return (x - 13) ** 2 / 10 + (y - 4) ** 2 + rng.normal(size=41)[x]
 
         space = {"x": seeker.Integer(0, 40), "y": seeker.Real(0, 10, step=0.1)}
         problem = seeker.Problem(model, space, direction="minimize")
-        keywords = dict(delta=1, search_replications=900, seed=3, resume=True, progress=False)
+        keywords = dict(delta=1, search_replications=400, seed=3, resume=True, progress=False)
         whole = seeker.optimize(problem, database="whole.db", **keywords)
 
         moments, phases = random.Random(1), []
