@@ -5,10 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from seeker.answer.explanations import could_have_missed
-from seeker.answer.margins import is_zero_one
 from seeker.definition.signature import RANDOM_SOURCES, parameters, unwrap
 from seeker.selection.correlation import are_correlated, lag_one, sufficient_batch
 from seeker.selection.procedure import ProcedureTraits, Verdict
@@ -151,7 +148,7 @@ def _normal_part(evidence: Evidence) -> str:
 
 
 def _all_zero_one(systems: Sequence[System], required: str | None = None) -> bool:
-    return all(is_zero_one(np.array(values)) for values in _samples(systems, required))
+    return all(map({0.0, 1.0}.issuperset, _samples(systems, required)))
 
 
 def _samples(systems: Sequence[System], required: str | None) -> Iterator[Sequence[float]]:
