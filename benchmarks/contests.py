@@ -1,5 +1,6 @@
 """Sets of systems with known means, on which a selection can be scored. Throughout, δ is 1."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -21,7 +22,7 @@ def exponential(rng: np.random.Generator, size: int) -> Values:
 
 
 def lognormal(rng: np.random.Generator, size: int) -> Values:
-    return (rng.lognormal(size=size) - np.exp(0.5)) / np.sqrt(np.e * (np.e - 1))
+    return (rng.lognormal(size=size) - np.exp(0.5)) / np.sqrt(math.e * (math.e - 1))
 
 
 def rare_event(rng: np.random.Generator, size: int) -> Values:
