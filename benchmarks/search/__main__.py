@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from benchmarks.search import tables
+from benchmarks.search.applied_problems import APPLIED
 from benchmarks.search.case import Case
 from benchmarks.search.hard_problems import HARD, LARGE, SAN
 from benchmarks.search.held_out import HELD_OUT
@@ -16,7 +17,7 @@ from benchmarks.search.results import Results
 from benchmarks.search.structured_problems import STRUCTURED
 from benchmarks.search.variants import OURS, VARIANTS
 
-DEVELOPMENT = [*GRIDS, *HARD, *LARGE, *STRUCTURED, *MIXED]
+DEVELOPMENT = [*GRIDS, *HARD, *LARGE, *STRUCTURED, *MIXED, *APPLIED]
 PROBLEMS = {
     "development": DEVELOPMENT,
     "grids": GRIDS,
@@ -24,6 +25,7 @@ PROBLEMS = {
     "large": LARGE,
     "structured": STRUCTURED,
     "mixed": MIXED,
+    "applied": APPLIED,
     "held-out": HELD_OUT,
     **{case.name.replace(" ", "-"): [case] for case in DEVELOPMENT},
 }
