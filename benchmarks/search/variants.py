@@ -59,9 +59,14 @@ VARIANTS = {
     "no bends": _without("surrogate.hyperparameters._LEAST_BENDABLE", math.inf),
     "no mixing": _without("surrogate.hyperparameters._MOST_MIXED", 0),
     "no fast waves": _without("surrogate.kernel._MOST_WITH_FAST_WAVES", 0),
-    "no elite": _without("genetic.replication_counts._ELITE", 1),
+    "no scatter in noise": _without("genetic.population._FORECAST_SHARE_IN_NOISE", 1),
     "no knowledge gradient": _without("genetic.candidates._INFORMATIVE_SHARE", 0),
-    "no scatter": _without("genetic.trust_region._NUMBERS_FOR_HALF", math.inf),
+    "no scatter": Variant(
+        patches={
+            "seeker.search.genetic.trust_region._NUMBERS_FOR_HALF": math.inf,
+            "seeker.search.genetic.trust_region._NOISY_ERROR": math.inf,
+        }
+    ),
     "no climb": _without("genetic.trust_region._STEP_SHARES", (0,)),
     "no variations": _without("genetic.candidates._ROUNDS", 0),
     "no other categories": _without("genetic.population._CATEGORY_SHARE", 0),

@@ -81,7 +81,7 @@ class Checks:
             for values in filter(len, series):
                 needs.append(_streams_for_event(values, output.unit, _JUMP))
                 sure = _streams_for_event(values, output.unit, _SURE_JUMP)
-                self._remembered = max(self._remembered, sure)
+                self._remembered = max(self._remembered, min(sure, needs[-1]))
         self.streams_for_event = max([self._remembered, *needs])
         # Common streams move every design towards a limit alike, and only longer checks correct it.
         self._limit_unsure = sampler.common_random_numbers and any(

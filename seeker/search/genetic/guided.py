@@ -24,7 +24,7 @@ def evolve(settings: GeneticSettings, sampler: SearchSampler) -> None:
     checks, starts = Checks(budget), best_visited(sampler, most_fitted(sampler.space))
     best = latest = Population(settings, budget, breeder, checks, starts)
     latest.evolve(incumbent=None)
-    without_gain = 0
+    without_gain, proven = 0, latest.proven
     while (
         without_gain < _MOST_RESTARTS_WITHOUT_GAIN
         and budget.has_room()
@@ -32,7 +32,7 @@ def evolve(settings: GeneticSettings, sampler: SearchSampler) -> None:
     ):
         latest = Population(settings, budget, breeder, checks, [])
         latest.evolve(incumbent=best.leader)
-        lead = _lead(budget, latest, best)
+        lead, proven = _lead(budget, latest, best), latest.proven
         without_gain = 0 if lead > 0.5 else without_gain + 1
         if lead > 0:
             best, latest = latest, best
@@ -40,7 +40,7 @@ def evolve(settings: GeneticSettings, sampler: SearchSampler) -> None:
             sampler.nominate(best.leader)
     fitted = list(dict.fromkeys(best.systems_to_fit() + latest.members[:5]))
     most = least_batch(sampler) + budget.spent / 4
-    sample_leaders(sampler, best.guide, fitted, tolerance=0.1, most=most, proven=best.proven)
+    sample_leaders(sampler, best.guide, fitted, tolerance=0.1, most=most, proven=proven)
 
 
 def _lead(budget: Budget, challenger: Population, incumbent: Population) -> float:

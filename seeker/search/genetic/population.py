@@ -35,6 +35,10 @@ _STALL_GENERATIONS = 12
 # ones climb the present peak faster.
 _CATEGORY_SHARE = 1 / 8
 _CENTRAL_SHARE = 1 / 5
+# While noise hides the differences near the leader, only this share of the children that would be
+# chosen by forecast are, and the others are scattered. Larger repeats the leader and learns no
+# slope; smaller seldom simulates a design that could be the answer.
+_FORECAST_SHARE_IN_NOISE = 0.4
 # A new kind of rare event is first met by designs far from the leader, for at most this share of
 # what is left. More show better what withstands it, and leave less for refining that.
 _SPREAD_SHARE = 0.35
@@ -181,11 +185,10 @@ class Population:
 
     def _children(self, ranking: Ranking, mating: MatingPlan, number: int) -> list[Point]:
         """Breed many, and keep the number that are most worth simulating."""
-        breeder, ranked = self._breeder, np.array(ranking.points)
-        members = ranked[: len(self.members)]
+        breeder, members = self._breeder, np.array(self.members)
         pool = breeder.operators.mating_pool(mating.probabilities, 2 * self._settings.population)
         # Mutations are as wide as the population, and change about two variables of a child.
-        sigmas, rate = breeder.spread(members) + 0.5, min(0.5, 2 / ranked.shape[1])
+        sigmas, rate = breeder.spread(members) + 0.5, min(0.5, 2 / members.shape[1])
         bred = self._candidates(ranking)
         steps = self._region.climb(ranking, self.replications)
         bred.fill(np.vstack((breeder.children(members[pool], 0.5, sigmas, rate), steps)), members)
@@ -193,15 +196,22 @@ class Population:
         if bred.highest_upper_bound() < ranking.means[0] + 0.1:
             self._stalled += 2
 
-        around = round(number * self._region.share)
-        chosen = bred.any_of(self._region.scatter(3 * around), around) if around else []
-        if self._budget.exploring:
-            rest = number - len(chosen)
-            if each := round(rest * _CATEGORY_SHARE):
-                for _ in range(2):
-                    chosen += self._candidates(ranking).best_in_other_category(ranked, each)
-            central = round(rest * _CENTRAL_SHARE)
-            chosen += self._candidates(ranking).best_near_centre(ranked, central)
+        rest = number - round(number * self._region.share)
+        chosen = self._explorers(ranking, rest) if self._budget.exploring else []
+        rest -= len(chosen)
+        if self._region.held_open:
+            rest = math.ceil(_FORECAST_SHARE_IN_NOISE * rest)
+        if (around := number - len(chosen) - rest) > 0:
+            chosen += bred.any_of(self._region.scatter(3 * around), around)
         noise = ranking.forecast.noise / self.replications
         chosen += bred.choose(number - len(chosen), members[:5], noise)
         return list(dict.fromkeys(chosen))
+
+    def _explorers(self, ranking: Ranking, number: int) -> list[Point]:
+        """Those of `number` children that lie away from the leader."""
+        ranked, chosen = np.array(ranking.points), []
+        if each := round(number * _CATEGORY_SHARE):
+            for _ in range(2):
+                chosen += self._candidates(ranking).best_in_other_category(ranked, each)
+        central = round(number * _CENTRAL_SHARE)
+        return chosen + self._candidates(ranking).best_near_centre(ranked, central)

@@ -25,9 +25,6 @@ _SPENT_PER_SHARED = 35
 # To meet a rare event, the count may rise until the rest of the budget holds the first number of
 # designs. To meet more than one, until it holds the second. Larger leaves more events unmet.
 _DESIGNS_FOR_EVENT, _DESIGNS_FOR_EVENTS = 8, 24
-# This many of the best members are kept at as many replications as a child gets. More cost
-# replications; fewer let a member stay ahead on a few lucky values.
-_ELITE = 3
 # The best children of a generation go on to this many times the count, at a cost of this share of
 # what all the children got. Larger values see more streams, and leave fewer children.
 _RACE_FACTOR, _RACE_SHARE = 4, 0.5
@@ -62,7 +59,8 @@ class ReplicationCounts:
         self.child = self._for_noise = max(least, self._for_batch(budget))
         self._budget, self._checks, self._start = budget, checks, budget.spent
         self._leaders: deque[Point] = deque(maxlen=_GENERATIONS_OF_PROGRESS + 1)
-        self._for_events, self._most_so_far, self.new_event = 0, self.child, False
+        self._event = 0  # The streams to the latest event that children could afford to meet.
+        self.new_event = False
         self._racing, self._idle, self._credit = False, False, 0.0
         self.proven = checks.streams_for_event
         self._raced: list[Point] = []
@@ -103,21 +101,16 @@ class ReplicationCounts:
             self._for_noise = max(self._least, _round_count(0.75 * self._for_noise))
         self._checks.read()
         events = self._checks.streams_for_event
-        if events <= budget.left / _DESIGNS_FOR_EVENT:
-            ample = max(1.5 * events, spent / _SPENT_PER_SHARED if events else 0)
-            affordable = budget.left / _DESIGNS_FOR_EVENTS
-            self._for_events = max(events, _round_count(min(ample, affordable)))
-        self.new_event = self._most_so_far < events <= self._for_events
-        if events <= self._for_events:
-            self.proven = events
-        self.child = max(self._for_noise, self._for_events, self._for_batch(budget))
-        self._most_so_far = max(self._most_so_far, self.child)
+        if events <= max(budget.left / _DESIGNS_FOR_EVENT, self.child):
+            self._event = self.proven = events
+        self.new_event = self.child < self._event
+        self.child = max(self._for_noise, self._for_event(spent), self._for_batch(budget))
         self._racing = bool(events) or (shared > 0 and (lost or self.child > self._least))
 
     def for_generation(self, ranked: list[Point], children: list[Point]) -> dict[Point, int]:
-        """The counts for the children, the elite, the last race's winners and any check."""
+        """The counts for the leader, the children, the last race's winners and any check."""
         visited = self._budget.sampler.visited
-        counts = dict.fromkeys(ranked[:_ELITE] + children, self.child)
+        counts = dict.fromkeys(ranked[:1] + children, self.child)
         self._credit += self._racing * _RACE_SHARE * self.child * len(children)
         longer = _RACE_FACTOR * self.child
         entrants, self._entrants = self._entrants, set(children)
@@ -134,6 +127,13 @@ class ReplicationCounts:
 
     def _rise(self, factor: float, most: float) -> None:
         self._for_noise = max(self._for_noise, _round_count(min(factor * self._for_noise, most)))
+
+    def _for_event(self, spent: int) -> int:
+        """Enough to meet the rare event, and later ones too if the budget allows."""
+        if not self._event:
+            return 0
+        ample = max(1.5 * self._event, spent / _SPENT_PER_SHARED)
+        return max(self._event, _round_count(min(ample, self._budget.left / _DESIGNS_FOR_EVENTS)))
 
     def _for_batch(self, budget: Budget) -> int:
         """The count at which a batch for many workers holds no more children than can be learnt."""

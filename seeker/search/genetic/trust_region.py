@@ -24,6 +24,9 @@ _TRAIL = 0.3
 # But the children should differ by this many standard errors, or they teach nothing. Larger learns
 # a smooth bowl better, and a narrow valley worse.
 _ERRORS = 3.5
+# Noise counts as holding the region open only above this standard error, in δ. Smaller goes on
+# scattering when single designs can be told apart; larger crowds the leader when they cannot.
+_NOISY_ERROR = 0.5
 # The standard deviation in any direction, at first and at most, as a share of a number's range.
 _WIDEST = 0.25
 # Rounds of probing in a generation. More follow the surrogate more closely, and cost computing.
@@ -40,6 +43,7 @@ class TrustRegion:
 
     Attributes:
         share: Of a generation's children, that should come from `scatter`.
+        held_open: Whether noise keeps the region wider than the search's progress would.
     """
 
     def __init__(self, geometry: Geometry, rng: np.random.Generator) -> None:
@@ -49,6 +53,7 @@ class TrustRegion:
         axes = np.flatnonzero(movable)
         self._size, self._turn = len(axes), 0
         self.share = self._size / (len(movable) + _NUMBERS_FOR_HALF)
+        self.held_open = False
         self._blocks = np.array_split(axes, math.ceil(len(axes) / _BLOCK)) if len(axes) else []
         # Each row is a step of one standard deviation, as shares of the ranges.
         self._shapes = [_WIDEST * np.eye(len(block)) for block in self._blocks]
@@ -60,11 +65,10 @@ class TrustRegion:
         self._geometry = geometry = forecast.geometry
         path = [geometry.coordinates(np.array(ranking.points[0])).astype(float)]
         error = max(math.sqrt(forecast.noise / replications + forecast.roughness), 0.2)
+        wanted = _TRAIL * float(ranking.means[0] - np.median(ranking.means))
         # Children that trail by t differ by about t √(2 / numbers).
-        trail = max(
-            _TRAIL * float(ranking.means[0] - np.median(ranking.means)),
-            _ERRORS * error * math.sqrt(self._size / 2),
-        )
+        trail = max(wanted, _ERRORS * error * math.sqrt(self._size / 2))
+        self.held_open = trail > wanted and error > _NOISY_ERROR
         for turn in range(_ROUNDS if self._blocks else 0):
             self._turn += not turn % 2
             path.append(self._probe(forecast, path[-1], trail / self._size, turned=not turn % 2))

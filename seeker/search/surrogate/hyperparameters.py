@@ -76,8 +76,9 @@ class Tuning:
         geometry = Geometry(space)
         width, self._parts = len(space.sizes), trend_parts(geometry)
         # The means and standard deviations of normal priors on the logarithms. Tighter priors
-        # steady a fit to few systems, but adapt less to the problem.
-        self._prior = np.array([0, -5, 0, *[-2] * self._parts, *[0.5] * width])
+        # steady a fit to few systems, but adapt less to the problem. The nugget's is tiny, since
+        # noisy data cannot rule out a larger one, which would take a design's luck for merit.
+        self._prior = np.array([0, -9, 0, *[-2] * self._parts, *[0.5] * width])
         self._prior_deviations = np.array([3, 3, 1, *[3] * self._parts, *[1.5] * width])
         self._logs, self.bends = self._prior.copy(), np.zeros(width)
         self.bendable = geometry.numeric & (geometry.last >= _LEAST_BENDABLE)
