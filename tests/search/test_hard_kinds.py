@@ -197,6 +197,14 @@ def test_the_last_fit_nominates_no_design_that_was_never_topped_up():
         assert len(sampler.visited[best]) > 3
 
 
+def test_in_heavy_noise_most_children_lie_far_enough_out_to_show_a_slope():
+    # Nearer than this, a design trails by less than half a child's standard error.
+    model = bowl([300, 600, 500], sigma=30_000)
+    best, sampler = search(grid(3, 999), model, budget=700, delta=1000)
+    latest = np.array(list(sampler.visited)[-60:])
+    assert np.mean(((latest - best) ** 2).sum(axis=1) > 5000) > 0.45
+
+
 def test_many_workers_get_more_children_in_a_request():
     sampler = spent_on(3000, workers=16)
     assert np.median(sampler.requests) >= 12 * 16

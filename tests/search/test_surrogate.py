@@ -30,6 +30,23 @@ def test_surrogate_is_far_closer_to_the_truth_than_the_sample_means():
     assert ranking.forecast.noise == pytest.approx(100**2, rel=0.3)
 
 
+def test_noise_is_not_taken_for_roughness():
+    sampler, points, _ = sampled(bowl([20, 20], sigma=100), [4] * 100)
+    assert rank(sampler, Guide(sampler), points, steps=25).forecast.roughness < 0.05 * 100**2 / 4
+
+
+def test_roughness_is_learnt_where_the_noise_cannot_explain_it():
+    bumps = np.random.default_rng(0).normal(0, 50, (41, 41))
+
+    def model(rng, x0, x1):
+        return bowl([20, 20])(rng, x0=x0, x1=x1) + bumps[x0, x1]
+
+    sampler, points, truth = sampled(model, [4] * 100)
+    ranking = rank(sampler, Guide(sampler), points, steps=25)
+    assert ranking.points[0] == points[np.argmax(truth + bumps[tuple(np.transpose(points))])]
+    assert 25**2 < ranking.forecast.roughness < 100**2
+
+
 def test_shared_luck_is_removed_even_between_unequal_counts():
     sampler, points, truth = sampled(bowl([20, 20], sigma=100), [2, 5, 40] * 10, common=True)
     estimates = estimate(sampler, points)

@@ -81,6 +81,7 @@ class Checks:
             for values in filter(len, series):
                 needs.append(_streams_for_event(values, output.unit, _JUMP))
                 sure = _streams_for_event(values, output.unit, _SURE_JUMP)
+                # A smaller event that comes sooner may stand in for the sure one.
                 self._remembered = max(self._remembered, min(sure, needs[-1]))
         self.streams_for_event = max([self._remembered, *needs])
         # Common streams move every design towards a limit alike, and only longer checks correct it.

@@ -32,7 +32,8 @@ def evolve(settings: GeneticSettings, sampler: SearchSampler) -> None:
     ):
         latest = Population(settings, budget, breeder, checks, [])
         latest.evolve(incumbent=best.leader)
-        lead, proven = _lead(budget, latest, best), latest.proven
+        proven = latest.proven  # Whichever population wins, this one has seen the last checks.
+        lead = _lead(budget, latest, best)
         without_gain = 0 if lead > 0.5 else without_gain + 1
         if lead > 0:
             best, latest = latest, best

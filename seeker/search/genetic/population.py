@@ -35,12 +35,12 @@ _STALL_GENERATIONS = 12
 # ones climb the present peak faster.
 _CATEGORY_SHARE = 1 / 8
 _CENTRAL_SHARE = 1 / 5
-# While noise hides the differences near the leader, only this share of the children that would be
-# chosen by forecast are, and the others are scattered. Larger repeats the leader and learns no
-# slope; smaller seldom simulates a design that could be the answer.
+# While noise hides the differences near the leader, the forecast chooses only this share of its
+# usual children, and the others are scattered. Larger crowds the leader, which shows no slope;
+# smaller seldom simulates a design that could be the answer.
 _FORECAST_SHARE_IN_NOISE = 0.4
-# A new kind of rare event is first met by designs far from the leader, for at most this share of
-# what is left. More show better what withstands it, and leave less for refining that.
+# A rare event that the last children missed is first met far from the leader, for at most this
+# share of what is left. More show better what withstands it, and leave less for refining that.
 _SPREAD_SHARE = 0.35
 
 
@@ -196,13 +196,13 @@ class Population:
         if bred.highest_upper_bound() < ranking.means[0] + 0.1:
             self._stalled += 2
 
-        rest = number - round(number * self._region.share)
-        chosen = self._explorers(ranking, rest) if self._budget.exploring else []
-        rest -= len(chosen)
+        unscattered = number - round(number * self._region.share)
+        chosen = self._explorers(ranking, unscattered) if self._budget.exploring else []
+        by_forecast = unscattered - len(chosen)
         if self._region.held_open:
-            rest = math.ceil(_FORECAST_SHARE_IN_NOISE * rest)
-        if (around := number - len(chosen) - rest) > 0:
-            chosen += bred.any_of(self._region.scatter(3 * around), around)
+            by_forecast = math.ceil(_FORECAST_SHARE_IN_NOISE * by_forecast)
+        if (scattered := number - len(chosen) - by_forecast) > 0:
+            chosen += bred.any_of(self._region.scatter(3 * scattered), scattered)
         noise = ranking.forecast.noise / self.replications
         chosen += bred.choose(number - len(chosen), members[:5], noise)
         return list(dict.fromkeys(chosen))

@@ -47,7 +47,7 @@ class ReplicationCounts:
 
     Attributes:
         child: The replications of a new design.
-        new_event: Whether the next children will be the first to meet a rare event.
+        new_event: Whether a rare event needs more replications than children have been getting.
         proven: With fewer replications a system has not met the rare event, so its mean is a guess.
     """
 
@@ -59,7 +59,7 @@ class ReplicationCounts:
         self.child = self._for_noise = max(least, self._for_batch(budget))
         self._budget, self._checks, self._start = budget, checks, budget.spent
         self._leaders: deque[Point] = deque(maxlen=_GENERATIONS_OF_PROGRESS + 1)
-        self._event = 0  # The streams to the latest event that children could afford to meet.
+        self._to_event = 0  # The replications that meet the rare event, as last found affordable.
         self.new_event = False
         self._racing, self._idle, self._credit = False, False, 0.0
         self.proven = checks.streams_for_event
@@ -102,8 +102,8 @@ class ReplicationCounts:
         self._checks.read()
         events = self._checks.streams_for_event
         if events <= max(budget.left / _DESIGNS_FOR_EVENT, self.child):
-            self._event = self.proven = events
-        self.new_event = self.child < self._event
+            self._to_event = self.proven = events
+        self.new_event = self.child < self._to_event
         self.child = max(self._for_noise, self._for_event(spent), self._for_batch(budget))
         self._racing = bool(events) or (shared > 0 and (lost or self.child > self._least))
 
@@ -130,10 +130,12 @@ class ReplicationCounts:
 
     def _for_event(self, spent: int) -> int:
         """Enough to meet the rare event, and later ones too if the budget allows."""
-        if not self._event:
+        if not self._to_event:
             return 0
-        ample = max(1.5 * self._event, spent / _SPENT_PER_SHARED)
-        return max(self._event, _round_count(min(ample, self._budget.left / _DESIGNS_FOR_EVENTS)))
+        ample = max(1.5 * self._to_event, spent / _SPENT_PER_SHARED)
+        return max(
+            self._to_event, _round_count(min(ample, self._budget.left / _DESIGNS_FOR_EVENTS))
+        )
 
     def _for_batch(self, budget: Budget) -> int:
         """The count at which a batch for many workers holds no more children than can be learnt."""

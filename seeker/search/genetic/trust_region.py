@@ -24,7 +24,7 @@ _TRAIL = 0.3
 # But the children should differ by this many standard errors, or they teach nothing. Larger learns
 # a smooth bowl better, and a narrow valley worse.
 _ERRORS = 3.5
-# Noise counts as holding the region open only above this standard error, in δ. Smaller goes on
+# The region is `held_open` only while a child's standard error is over this many δ. Smaller goes on
 # scattering when single designs can be told apart; larger crowds the leader when they cannot.
 _NOISY_ERROR = 0.5
 # The standard deviation in any direction, at first and at most, as a share of a number's range.
@@ -43,7 +43,7 @@ class TrustRegion:
 
     Attributes:
         share: Of a generation's children, that should come from `scatter`.
-        held_open: Whether noise keeps the region wider than the search's progress would.
+        held_open: Whether noise or roughness keeps the region wider than progress alone would.
     """
 
     def __init__(self, geometry: Geometry, rng: np.random.Generator) -> None:

@@ -33,6 +33,9 @@ _POWER_COST = 3
 _MIXING = 0.4
 # More numbers than this are not mixed, as the data could not determine so many pairs.
 _MOST_MIXED = 40
+# The nugget starts well above its prior. From lower, the lengths shrink to fit a rough surface
+# before it has grown; from higher, it takes longer to fall on a smooth one.
+_FIRST_LOG_NUGGET = -5
 
 
 @dataclass(frozen=True)
@@ -76,11 +79,12 @@ class Tuning:
         geometry = Geometry(space)
         width, self._parts = len(space.sizes), trend_parts(geometry)
         # The means and standard deviations of normal priors on the logarithms. Tighter priors
-        # steady a fit to few systems, but adapt less to the problem. The nugget's is tiny, since
-        # noisy data cannot rule out a larger one, which would take a design's luck for merit.
+        # steady a fit to few systems, but adapt less to the problem. The nugget's prior mean is
+        # tiny: noisy data cannot tell a nugget from noise, and a large one takes luck for merit.
         self._prior = np.array([0, -9, 0, *[-2] * self._parts, *[0.5] * width])
         self._prior_deviations = np.array([3, 3, 1, *[3] * self._parts, *[1.5] * width])
         self._logs, self.bends = self._prior.copy(), np.zeros(width)
+        self._logs[1] = _FIRST_LOG_NUGGET
         self.bendable = geometry.numeric & (geometry.last >= _LEAST_BENDABLE)
         self._most_bends = self.bendable * np.minimum(np.log(geometry.last + 1.0), _MOST_BEND)
         self.power, self._power_steps, self._turn = 1.0, _Rprop(), 0
