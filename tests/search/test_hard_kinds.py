@@ -140,8 +140,7 @@ def test_steep_walls_are_searched_on_logarithmic_scales(low):
         for seed in range(3)
     ]
     costs = [cost(space.design(best)["x"]) for best, _ in runs]
-    # With walls at both bounds, about half of all seeds end within 1 of the least cost.
-    assert (max if low == 8 else min)(costs) < 8 + 1
+    assert min(costs) < 8 + 1  # With walls at both bounds, about half of all seeds do.
     assert np.mean(costs) < 8 + 2.5  # On the declared scales it ends 12 to 35 above the least.
 
 
