@@ -86,7 +86,10 @@ def press_ctrl_c():
 threading.Thread(target=press_ctrl_c, daemon=True).start()
 if sys.platform == "win32":  # A new group starts with Ctrl-C turned off.
     __import__("ctypes").windll.kernel32.SetConsoleCtrlHandler(None, False)
-signal.signal(signal.SIGINT, signal.default_int_handler)
+def slow_handler(*_):
+    time.sleep(0.2)  # So that the wait for a result, which it interrupts, is past its timeout.
+    raise KeyboardInterrupt
+signal.signal(signal.SIGINT, slow_handler)
 try:
     seeker.select({"a": model}, direction="minimize", delta=1, timeout=90)
 except KeyboardInterrupt as stop:

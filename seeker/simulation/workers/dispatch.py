@@ -6,7 +6,7 @@ import time
 from collections import defaultdict, deque
 from collections.abc import Iterable
 from concurrent.futures import Future
-from queue import Empty, SimpleQueue
+from queue import Empty, Queue
 from typing import Protocol
 
 from seeker.errors import SeekerError
@@ -113,7 +113,8 @@ class _Batch:
         self._queues: defaultdict[int, deque[Job]] = defaultdict(deque)
         self._waiting = 0
         self._running: dict[int, tuple[Future[ChunkResult], list[Job]]] = {}
-        self._returned: SimpleQueue[int] = SimpleQueue()
+        # Not a SimpleQueue, whose timed wait never ends if a signal's handler outlasts the timeout.
+        self._returned: Queue[int] = Queue()
         self._failed_at: dict[int, int] = {}
         self._put_first(jobs)
         self._size, self._began = self._waiting, time.monotonic()
