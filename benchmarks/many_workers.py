@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from queue import Empty, SimpleQueue
+from queue import Empty, Queue
 from typing import Any
 from unittest.mock import patch
 
@@ -61,7 +61,7 @@ class SimulatedCluster(ThreadPoolExecutor):
 
     @contextmanager
     def keeping_time(self) -> Iterator[None]:
-        class Returned(SimpleQueue[int]):
+        class Returned(Queue[int]):
             def get(queue, block: bool = True, timeout: float | None = None) -> int:
                 self.finish_next(timeout or 0.0)
                 if queue.empty():
@@ -71,7 +71,7 @@ class SimulatedCluster(ThreadPoolExecutor):
         with (
             patch("time.monotonic", lambda: self.now),
             patch("seeker.simulation.simulator.perf_counter", lambda: self.now),
-            patch("seeker.simulation.workers.dispatch.SimpleQueue", Returned),
+            patch("seeker.simulation.workers.dispatch.Queue", Returned),
             # Saving after every simulated second would take most of the real time.
             patch("seeker.store.writer._SAVE_SECONDS", 1e6),
         ):
