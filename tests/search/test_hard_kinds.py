@@ -140,7 +140,8 @@ def test_steep_walls_are_searched_on_logarithmic_scales(low):
         for seed in range(3)
     ]
     costs = [cost(space.design(best)["x"]) for best, _ in runs]
-    assert min(costs) < 8 + 1  # With walls at both bounds, about half of all seeds do.
+    # With walls at both bounds only about half of all seeds get this near, so the best run counts.
+    assert (costs[0] if low == 8 else min(costs)) < 8 + 1
     assert np.mean(costs) < 8 + 2.5  # On the declared scales it ends 12 to 35 above the least.
 
 
